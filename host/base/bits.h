@@ -1,0 +1,82 @@
+/* Sets of vertices as arrays of 64-bit words. Vertex v is bit v % 64 of word v / 64. */
+#ifndef MZ_BASE_BITS_H
+#define MZ_BASE_BITS_H
+
+#include "base/common.h"
+
+static inline size_t mz_words_for(size_t bits) {
+    return (bits + 63) / 64;
+}
+
+/* The length of a row that the widest CPU vectors can run over. */
+static inline size_t mz_padded_words(size_t bits) {
+    return mz_round_up(mz_words_for(MZ_MAX(bits, 1)), 8);
+}
+
+static inline bool mz_bit(const uint64_t *set, size_t v) {
+    return set[v / 64] >> v % 64 & 1;
+}
+
+static inline void mz_set_bit(uint64_t *set, size_t v) {
+    set[v / 64] |= UINT64_C(1) << v % 64;
+}
+
+static inline void mz_clear_bit(uint64_t *set, size_t v) {
+    set[v / 64] &= ~(UINT64_C(1) << v % 64);
+}
+
+/* Word w of the set {0, ..., n - 1}. */
+MZ_INLINE uint64_t mz_full_word(size_t n, size_t w) {
+    if (n >= 64 * w + 64)
+        return UINT64_MAX;
+    return n > 64 * w ? (UINT64_C(1) << n % 64) - 1 : 0;
+}
+
+static inline void mz_fill_bits(uint64_t *set, size_t words, size_t n) {
+    for (size_t w = 0; w < words; w++)
+        set[w] = mz_full_word(n, w);
+}
+
+static inline int mz_count_bits(const uint64_t *set, size_t words) {
+    int count = 0;
+    for (size_t w = 0; w < words; w++)
+        count += __builtin_popcountll(set[w]);
+    return count;
+}
+
+/* The least member that is at least `from`, or -1. */
+static inline int mz_next_bit(const uint64_t *set, size_t words, int from) {
+    size_t w = (size_t)from / 64;
+    if (w >= words)
+        return -1;
+    uint64_t word = set[w] & UINT64_MAX << from % 64;
+    while (!word) {
+        if (++w == words)
+            return -1;
+        word = set[w];
+    }
+    return (int)(w * 64) + __builtin_ctzll(word);
+}
+
+/* Writes the members in ascending order and returns their number. */
+static inline int mz_list_bits(const uint64_t *set, size_t words, int *members) {
+    int count = 0;
+    for (size_t w = 0; w < words; w++)
+        for (uint64_t word = set[w]; word; word &= word - 1)
+            members[count++] = (int)(w * 64) + __builtin_ctzll(word);
+    return count;
+}
+
+/* Transposes a 64 x 64 bit matrix by swapping ever smaller off-diagonal blocks. */
+static inline void mz_transpose_bits(uint64_t block[64]) {
+    uint64_t low = UINT32_MAX;
+    for (int half = 32; half; half /= 2, low ^= low << half)
+        for (int base = 0; base < 64; base += 2 * half)
+            for (int i = base; i < base + half; i++) {
+                const uint64_t differing = (block[i] >> half ^ block[i + half]) & low;
+                block[i] ^= differing << half;
+                block[i + half] ^= differing;
+            }
+}
+
+#endif

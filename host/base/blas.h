@@ -1,0 +1,29 @@
+/* OpenBLAS and its LAPACK, loaded by the methods that need them. Linking them outright would
+ * start a thread for each core in every process, and most runs never multiply two matrices. */
+#ifndef MZ_BASE_BLAS_H
+#define MZ_BASE_BLAS_H
+
+#include "base/error.h"
+
+#include <cblas.h>
+#include <lapack.h>
+
+#define MZ_BLAS_FUNCTIONS(F)    \
+    F(openblas_get_corename)    \
+    F(openblas_get_num_threads) \
+    F(openblas_set_num_threads) \
+    F(cblas_sgemm)
+
+typedef struct mz_blas {
+#define MZ_BLAS_FIELD(name) __typeof__(name) *name;
+    MZ_BLAS_FUNCTIONS(MZ_BLAS_FIELD)
+#undef MZ_BLAS_FIELD
+    void *library;
+    int threads_before;
+} mz_blas;
+
+/* OpenBLAS has one thread count for the process; closing puts the old one back. */
+mz_code mz_blas_open(mz_blas *blas, int threads, mz_error *error);
+void mz_blas_close(mz_blas *blas);
+
+#endif

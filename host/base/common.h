@@ -1,0 +1,27 @@
+/* Small helpers for code that both the C and the CUDA compiler see. */
+#ifndef MZ_BASE_COMMON_H
+#define MZ_BASE_COMMON_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __CUDACC__
+#define MZ_INLINE static __host__ __device__ __forceinline__
+#define MZ_KERNEL_INLINE static __device__ __forceinline__
+#define MZ_UNROLL _Pragma("unroll")
+#else
+#define MZ_INLINE static inline __attribute__((always_inline))
+#define MZ_KERNEL_INLINE MZ_INLINE
+#define MZ_UNROLL
+#endif
+
+#define MZ_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MZ_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define MZ_COUNT(array) (sizeof(array) / sizeof *(array))
+
+MZ_INLINE size_t mz_round_up(size_t value, size_t multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+#endif

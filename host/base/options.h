@@ -1,0 +1,73 @@
+/* The settings of a run. option_table.c gives their names, defaults, ranges and help. */
+#ifndef MZ_BASE_OPTIONS_H
+#define MZ_BASE_OPTIONS_H
+
+#include "base/common.h"
+#include "base/error.h"
+
+typedef enum mz_command {
+    MZ_FOR_CLIQUE = 1 << 0,
+    MZ_FOR_VERIFY = 1 << 1,
+    MZ_FOR_GENERATE = 1 << 2,
+    MZ_FOR_BENCH = 1 << 3,
+} mz_command;
+
+typedef enum mz_method {
+    MZ_METHOD_AUTO,
+    MZ_METHOD_QUOTIENT,
+    MZ_METHOD_QUARTIC,
+    MZ_METHOD_PENALTY,
+    MZ_METHOD_WALK,
+} mz_method;
+
+typedef enum mz_isa { MZ_ISA_AUTO, MZ_ISA_PORTABLE, MZ_ISA_AVX2, MZ_ISA_AVX512 } mz_isa;
+
+typedef enum mz_format {
+    MZ_FORMAT_AUTO,
+    MZ_FORMAT_DIMACS,
+    MZ_FORMAT_DIMACS_BINARY,
+} mz_format;
+
+enum { MZ_MAX_OPTIONS = 64, MZ_MAX_LIST = 16 };
+
+typedef struct mz_list {
+    int count;
+    int items[MZ_MAX_LIST];
+} mz_list;
+
+typedef enum mz_device_kind { MZ_DEVICE_AUTO, MZ_DEVICE_CPU, MZ_DEVICE_CUDA } mz_device_kind;
+
+typedef struct mz_device_choice {
+    mz_device_kind kind;
+    mz_list ordinals; /* empty: every GPU */
+} mz_device_choice;
+
+/* An option that has no default and is not set reads as zero, or as NaN if it is real. */
+struct mz_options {
+    int method, kernel, format; /* mz_method, mz_isa, mz_format */
+    bool complement, no_polish, json, quiet;
+    double time_limit, target, duration;
+    int64_t starts, seed, threads, batch, walk_moves;
+    mz_device_choice device;
+    mz_list sizes, batches;
+
+    char *given[MZ_MAX_OPTIONS]; /* by row of the table */
+    mz_listener *listener;
+    void *listener_data;
+    mz_stop *stop;
+    void *stop_data;
+};
+
+/* A copy of `options`, or the defaults if that is null. It borrows, and is not freed. */
+mz_options mz_options_or_defaults(const mz_options *options);
+
+/* The name under which the choice option `option` knows `value`. */
+const char *mz_choice_name(const char *option, int value);
+
+/* Refuses a value of the choice option `option` that `command` does not offer. */
+mz_code mz_check_choice(const mz_options *options, const char *option, const char *command,
+                        mz_error *error);
+
+MZ_PRINTF(2, 3) void mz_note(const mz_options *options, const char *format, ...);
+
+#endif

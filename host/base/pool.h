@@ -1,0 +1,26 @@
+/* Allocations that are freed together. A failure is sticky, so one check covers a run of them. */
+#ifndef MZ_BASE_POOL_H
+#define MZ_BASE_POOL_H
+
+#include "base/common.h"
+
+/* A zeroed pool is empty and ready. */
+typedef struct mz_pool {
+    struct mz_block *newest;
+    bool failed;
+} mz_pool;
+
+/* Zeroed memory on a 64-byte boundary, or null. Untouched pages cost nothing. */
+void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size);
+char *mz_pool_string(mz_pool *pool, const char *text, size_t length);
+void mz_pool_free(mz_pool *pool);
+
+#define MZ_ALLOC(pool, pointer, count) ((pointer) = mz_pool_alloc(pool, count, sizeof *(pointer)))
+
+/* Grows a malloc'ed array to hold `count` items. On failure the array stays as it was. */
+bool mz_reserve(void *array_address, size_t *capacity, size_t count, size_t size);
+
+#define MZ_RESERVE(array, capacity, count) \
+    ((size_t)(count) <= (capacity) || mz_reserve(&(array), &(capacity), count, sizeof *(array)))
+
+#endif

@@ -1,0 +1,114 @@
+#include "base/run.h"
+
+#include "base/threads.h"
+
+#include <math.h>
+#include <time.h>
+
+static const double DEFAULT_TIME_LIMIT = 10, REPORT_INTERVAL = 0.05;
+
+double mz_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void mz_run_begin(mz_run *run, const mz_options *options, bool endless) {
+    const double fallback = endless || options->starts ? INFINITY : DEFAULT_TIME_LIMIT;
+    *run = (mz_run){
+        .options = options,
+        .threads = options->threads ? (int)options->threads : mz_available_cores(),
+        .began = mz_now(),
+        .time_limit = isnan(options->time_limit) ? fallback : options->time_limit,
+        .next_report = REPORT_INTERVAL,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .reason = MZ_STATUS_WORK_LIMIT,
+        .value = NAN,
+        .bound = NAN,
+        .found_by = "",
+        .report_scale = 1,
+    };
+}
+
+void mz_run_end(mz_run *run) {
+    pthread_mutex_destroy(&run->lock);
+}
+
+double mz_run_seconds(const mz_run *run) {
+    return mz_now() - run->began;
+}
+
+double mz_run_seconds_left(const mz_run *run) {
+    return run->time_limit - mz_run_seconds(run);
+}
+
+static void report_progress(mz_run *run, double seconds) {
+    pthread_mutex_lock(&run->lock);
+    const mz_event event = {
+        .kind = MZ_EVENT_PROGRESS,
+        .message = run->found_by,
+        .seconds = seconds,
+        .time_limit = run->time_limit,
+        .value = run->report_offset + run->report_scale * run->value,
+        .bound = run->report_offset + run->report_scale * run->bound,
+        .starts = run->starts,
+        .nodes = run->nodes,
+    };
+    run->options->listener(&event, run->options->listener_data);
+    pthread_mutex_unlock(&run->lock);
+}
+
+bool mz_run_over(mz_run *run) {
+    if (run->stopped)
+        return true;
+    const mz_options *options = run->options;
+    const double seconds = mz_run_seconds(run);
+    double due = run->next_report;
+    if (options->listener && seconds >= due &&
+        atomic_compare_exchange_strong(&run->next_report, &due, seconds + REPORT_INTERVAL))
+        report_progress(run, seconds);
+    if (options->stop && options->stop(options->stop_data))
+        mz_run_stop(run, MZ_STATUS_INTERRUPTED);
+    else if (seconds >= run->time_limit)
+        mz_run_stop(run, MZ_STATUS_TIME_LIMIT);
+    return run->stopped;
+}
+
+void mz_run_stop(mz_run *run, mz_status reason) {
+    pthread_mutex_lock(&run->lock);
+    if (!run->stopped)
+        run->reason = reason;
+    run->stopped = true;
+    pthread_mutex_unlock(&run->lock);
+}
+
+mz_status mz_run_reason(mz_run *run) {
+    pthread_mutex_lock(&run->lock);
+    const mz_status reason = run->reason;
+    pthread_mutex_unlock(&run->lock);
+    return reason;
+}
+
+void mz_run_show_value(mz_run *run, double value, const char *found_by) {
+    pthread_mutex_lock(&run->lock);
+    run->value = value;
+    run->found_by = found_by;
+    pthread_mutex_unlock(&run->lock);
+}
+
+void mz_run_show_bound(mz_run *run, double bound) {
+    pthread_mutex_lock(&run->lock);
+    run->bound = bound;
+    pthread_mutex_unlock(&run->lock);
+}
+
+void mz_run_note(mz_run *run, const char *format, ...) {
+    char message[MZ_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    pthread_mutex_lock(&run->lock);
+    mz_note(run->options, "%s", message);
+    pthread_mutex_unlock(&run->lock);
+}

@@ -1,0 +1,50 @@
+/* One call of a solver: its clock, its budget, and its line to the caller. Thread-safe. */
+#ifndef MZ_BASE_RUN_H
+#define MZ_BASE_RUN_H
+
+#include "base/options.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef struct mz_run {
+    const mz_options *options;
+    int threads;
+    double began, time_limit;
+    atomic_bool stopped;
+    _Atomic double next_report;
+    _Atomic int64_t starts, nodes;
+
+    pthread_mutex_t lock; /* guards what follows, and serialises the listener */
+    mz_status reason;
+    double value, bound;
+    const char *found_by;
+    /* Progress is reported as offset + scale * value, in the caller's units. */
+    double report_offset, report_scale;
+} mz_run;
+
+/* Seconds on a monotonic clock. */
+double mz_now(void);
+
+/* `endless` says that the method asked for has no default time limit. */
+void mz_run_begin(mz_run *run, const mz_options *options, bool endless);
+void mz_run_end(mz_run *run);
+
+double mz_run_seconds(const mz_run *run);
+double mz_run_seconds_left(const mz_run *run);
+
+/* Whether to stop now. Looks at the clock and the caller's stop function and reports progress,
+ * so every loop calls it each few milliseconds. */
+bool mz_run_over(mz_run *run);
+
+/* Stops all workers. The first reason given stands. */
+void mz_run_stop(mz_run *run, mz_status reason);
+
+/* Why a search that neither proved its answer nor met its target ended. */
+mz_status mz_run_reason(mz_run *run);
+
+void mz_run_show_value(mz_run *run, double value, const char *found_by);
+void mz_run_show_bound(mz_run *run, double bound);
+MZ_PRINTF(2, 3) void mz_run_note(mz_run *run, const char *format, ...);
+
+#endif

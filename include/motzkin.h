@@ -1,0 +1,187 @@
+/* Motzkin: maximum cliques and standard quadratic programs, on GPUs and CPUs.
+ *
+ * A call that can fail returns an mz_code and describes the failure in `error`, which may be
+ * null. Null `options` mean the defaults. Vertices and indices count from 0. A path of "-" is
+ * standard input. Each object that a call hands out is the caller's to free, and every free
+ * function takes null. Objects passed as const may be shared between threads.
+ *
+ * The library keeps no global state, installs no signal handler, and never prints or exits. */
+#ifndef MOTZKIN_H
+#define MOTZKIN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+/* "major.minor.patch". */
+const char *mz_version(void);
+
+/* Frees a string that the library returned as `char *`. */
+void mz_string_free(char *text);
+
+/* ---- Errors ---------------------------------------------------------------------------- */
+
+typedef enum mz_code {
+    MZ_OK = 0,
+    MZ_ERROR_USAGE = 1,   /* a bad option or argument */
+    MZ_ERROR_INPUT = 2,   /* a file that cannot be read, or data beyond a stated limit */
+    MZ_ERROR_MEMORY = 3,  /* on the host */
+    MZ_ERROR_DEVICE = 4,  /* a GPU is missing, failed or gave a wrong answer */
+    MZ_ERROR_OUTPUT = 5,  /* a file that cannot be written */
+    MZ_ERROR_REFUTED = 6, /* a result does not hold for its input */
+    MZ_ERROR_LIBRARY = 7  /* a library that the method needs is missing or failed */
+} mz_code;
+
+enum { MZ_MESSAGE_SIZE = 1020 };
+
+typedef struct mz_error {
+    mz_code code;
+    char message[MZ_MESSAGE_SIZE];
+} mz_error;
+
+/* ---- Options --------------------------------------------------------------------------- */
+
+typedef struct mz_options mz_options;
+
+/* The defaults, or null if memory is short. */
+mz_options *mz_options_create(void);
+void mz_options_free(mz_options *options);
+
+/* Sets an option by its command-line name, without the dashes. A flag takes "true" or "false".
+ * A value that is malformed or out of range is refused, and changes nothing. */
+mz_code mz_options_set(mz_options *options, const char *name, const char *value, mz_error *error);
+
+/* The value as it was set, or null if it was not. Valid until the option is set again. */
+const char *mz_options_get(const mz_options *options, const char *name);
+bool mz_options_flag(const mz_options *options, const char *name);
+
+/* Refuses options that are set but mean nothing to `command`, such as "clique". */
+mz_code mz_options_check(const mz_options *options, const char *command, mz_error *error);
+
+typedef struct mz_option_info {
+    const char *name;
+    const char *placeholder; /* null for a flag */
+    const char *fallback;    /* the default, or null where `help` explains it */
+    const char *help;
+    char choices[224]; /* "a|b|c", or empty */
+} mz_option_info;
+
+/* Describes option `index` of `command` (null: of all). False past the last. */
+bool mz_option_describe(const char *command, int index, mz_option_info *info);
+
+typedef enum mz_event_kind { MZ_EVENT_NOTE = 0, MZ_EVENT_PROGRESS = 1 } mz_event_kind;
+
+typedef struct mz_event {
+    mz_event_kind kind;
+    const char *message; /* the note, or the method that found `value` */
+    double seconds, time_limit;
+    double value, bound; /* NaN while unknown */
+    int64_t starts, nodes;
+} mz_event;
+
+/* Hears notes, and progress about twenty times a second. It may be called on any of a solver's
+ * threads, but never on two at once. */
+typedef void mz_listener(const mz_event *event, void *data);
+void mz_options_listen(mz_options *options, mz_listener *listener, void *data);
+
+/* Asked every few milliseconds, from several threads at once. True ends the run with the best
+ * result so far and MZ_STATUS_INTERRUPTED. */
+typedef bool mz_stop(void *data);
+void mz_options_stop_when(mz_options *options, mz_stop *stop, void *data);
+
+/* ---- Graphs ---------------------------------------------------------------------------- */
+
+/* A simple undirected graph. Loops and repeated edges are dropped as it is made. */
+typedef struct mz_graph mz_graph;
+
+/* Reads a file, gzipped or not, in the format that its content shows. */
+mz_code mz_graph_read(const char *path, const mz_options *options, mz_graph **graph,
+                      mz_error *error);
+
+/* Edge k joins ends[2k] and ends[2k + 1]. Results label the vertices from 0. */
+mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **graph,
+                            mz_error *error);
+
+/* Makes a graph from a recipe such as "gnp 100 0.5" and the option "seed". */
+mz_code mz_graph_generate(const char *recipe, const mz_options *options, mz_graph **graph,
+                          mz_error *error);
+
+int mz_graph_order(const mz_graph *graph);
+int64_t mz_graph_edges(const mz_graph *graph);
+bool mz_graph_adjacent(const mz_graph *graph, int u, int v);
+void mz_graph_free(mz_graph *graph);
+
+/* Writes the instance that a recipe describes, as `motzkin generate` does. */
+mz_code mz_generate(const char *recipe, const mz_options *options, FILE *file, mz_error *error);
+
+/* ---- Results --------------------------------------------------------------------------- */
+
+typedef struct mz_result mz_result;
+
+/* How a search ended. All but the last come with a verified answer. */
+typedef enum mz_status {
+    MZ_STATUS_OPTIMAL = 0, /* the bound meets the value */
+    MZ_STATUS_TARGET = 1,
+    MZ_STATUS_TIME_LIMIT = 2,
+    MZ_STATUS_WORK_LIMIT = 3,
+    MZ_STATUS_INTERRUPTED = 4,
+    MZ_STATUS_ERROR = 5
+} mz_status;
+
+mz_status mz_result_status(const mz_result *result);
+
+/* Recomputed from the original data. NaN if there is none. */
+double mz_result_value(const mz_result *result);
+
+/* A valid bound on the optimum from the other side. NaN if there is none. */
+double mz_result_bound(const mz_result *result);
+double mz_result_seconds(const mz_result *result);
+
+/* The clique in ascending order. The array belongs to the result. */
+const int *mz_result_vertices(const mz_result *result, int *count);
+
+/* The result as one line of JSON, or as a few lines for people. Null if memory is short. */
+char *mz_result_json(const mz_result *result);
+char *mz_result_text(const mz_result *result);
+void mz_result_free(mz_result *result);
+
+/* ---- Solvers --------------------------------------------------------------------------- */
+
+/* If a solver fails after it has verified an answer, it returns the failure and also that answer,
+ * with MZ_STATUS_ERROR. So free `*result` whatever the code. */
+
+/* A maximum clique; with the option "complement", a maximum independent set. */
+mz_code mz_clique(const mz_graph *graph, const mz_options *options, mz_result **result,
+                  mz_error *error);
+
+/* Checks a stored JSON result against its input. MZ_OK with a sentence in `*verdict` that says
+ * what was confirmed, or MZ_ERROR_REFUTED with the reason. */
+mz_code mz_verify(const char *input_path, const char *result_path, const mz_options *options,
+                  char **verdict, mz_error *error);
+
+/* ---- Measurements ---------------------------------------------------------------------- */
+
+typedef struct mz_measurement {
+    const char *kernel; /* what ran, such as "descents" or "sgemm" */
+    const char *device;
+    int n, batch, threads;
+    double descents, evaluations, moves; /* a second; NaN where it does not apply */
+    double ratio;                        /* to the baseline; NaN for a baseline */
+    const char *baseline;
+} mz_measurement;
+
+/* Measures throughput on random graphs, and hands over each row as it is ready. */
+typedef void mz_measurement_sink(const mz_measurement *row, void *data);
+mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *data, mz_error *error);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif
