@@ -1,0 +1,29 @@
+/* The fields of a line, and the numbers in them, as people and spreadsheets write them. */
+#ifndef MZ_IO_FIELD_H
+#define MZ_IO_FIELD_H
+
+#include "io/input.h"
+
+/* Drops blanks, no-break spaces among them, from both ends. */
+mz_span mz_trim(mz_span text);
+
+/* Cuts the next blank-separated word off `line`. False if there is none. */
+bool mz_next_word(mz_span *line, mz_span *word);
+
+/* Compares with a lower-case word, in any letter case. */
+bool mz_span_is(mz_span span, const char *word);
+bool mz_span_starts(mz_span span, const char *prefix);
+
+bool mz_field_integer(mz_span field, int64_t *value);
+
+/* A field made safe for a message: short, printable and quoted. */
+typedef struct mz_shown {
+    char text[48];
+} mz_shown;
+mz_shown mz_show(mz_span field);
+
+/* Cuts the next word off `line` as an integer from `least` to `most`, or fails, naming `what`. */
+mz_code mz_expect_integer(const mz_input *input, mz_span *line, const char *what, int64_t least,
+                          int64_t most, int64_t *value);
+
+#endif

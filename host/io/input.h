@@ -1,0 +1,61 @@
+/* The bytes and lines of a file, for every reader. Decompression, encodings, line endings and
+ * the limits on size are dealt with here, once. */
+#ifndef MZ_IO_INPUT_H
+#define MZ_IO_INPUT_H
+
+#include "base/options.h"
+
+#include <iconv.h>
+#include <zlib.h>
+
+#define MZ_MAX_LINE ((size_t)1 << 30)
+#define MZ_MAX_INPUT ((uint64_t)1 << 38)
+
+typedef struct mz_span {
+    const char *at, *end;
+} mz_span;
+
+typedef struct mz_input {
+    const char *path, *name; /* as given, and as messages show it */
+    const mz_options *options;
+    mz_error *error;
+    int64_t line;      /* the number of the last line read */
+    bool unterminated; /* that line was the last, and had no line ending */
+
+    gzFile file;
+    uint64_t bytes_read;
+    bool exhausted;
+    char *buffer; /* the unread part is [begin, end) */
+    size_t begin, end, capacity;
+
+    bool wide; /* UTF-16 or UTF-32, which `decoder` turns into UTF-8 */
+    iconv_t decoder;
+    char *undecoded;
+    size_t undecoded_length;
+} mz_input;
+
+/* Close the input even if opening fails. */
+mz_code mz_input_open(mz_input *input, const char *path, const mz_options *options,
+                      mz_error *error);
+void mz_input_close(mz_input *input);
+
+/* Shows at least `wanted` unread bytes, or all that are left. A span lasts until the next call. */
+mz_code mz_input_peek(mz_input *input, size_t wanted, mz_span *bytes);
+void mz_input_skip(mz_input *input, size_t count);
+
+/* The next line, without its LF, CRLF or CR. At the end of the file, line->at is null. */
+mz_code mz_input_line(mz_input *input, mz_span *line);
+
+/* Cuts the first line off `text`. False if `text` is empty. */
+bool mz_split_line(mz_span *text, mz_span *line);
+
+/* Fails with "name:line: cause", or "name: cause" before any line is read. */
+#define mz_input_fail(input, ...) (mz_input_set_error(input, __VA_ARGS__), MZ_ERROR_INPUT)
+MZ_PRINTF(2, 3) void mz_input_set_error(const mz_input *input, const char *format, ...);
+MZ_PRINTF(2, 3) void mz_input_note(const mz_input *input, const char *format, ...);
+
+static inline size_t mz_span_length(mz_span span) {
+    return (size_t)(span.end - span.at);
+}
+
+#endif

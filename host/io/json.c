@@ -1,0 +1,78 @@
+#include "io/json.h"
+
+#include "base/number.h"
+
+#include <inttypes.h>
+#include <jansson.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void mz_json_key(mz_buffer *json, const char *key) {
+    if (json->length && !strchr("{[", json->text[json->length - 1]))
+        mz_buffer_add(json, ",", 1);
+    if (key) {
+        mz_buffer_add(json, "\"", 1);
+        mz_buffer_add(json, key, strlen(key));
+        mz_buffer_add(json, "\":", 2);
+    }
+}
+
+static void add_literal(mz_buffer *json, const char *key, const char *literal) {
+    mz_json_key(json, key);
+    mz_buffer_add(json, literal, strlen(literal));
+}
+
+/* A path need not be UTF-8. Such a one is read as Latin-1. */
+static json_t *string_from_latin1(const char *text) {
+    mz_buffer utf8 = {0};
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        const char pair[] = {(char)(0xc0 | *c >> 6), (char)(0x80 | (*c & 0x3f))};
+        mz_buffer_add(&utf8, *c < 0x80 ? (const char *)c : pair, *c < 0x80 ? 1 : 2);
+    }
+    char *converted = mz_buffer_take(&utf8);
+    json_t *string = json_string(converted);
+    free(converted);
+    return string;
+}
+
+static int append(const char *text, size_t length, void *json) {
+    mz_buffer_add(json, text, length);
+    return 0;
+}
+
+void mz_json_text(mz_buffer *json, const char *key, const char *text) {
+    if (!text) {
+        add_literal(json, key, "null");
+        return;
+    }
+    json_t *string = json_string(text);
+    if (!string)
+        string = string_from_latin1(text);
+    mz_json_key(json, key);
+    if (!string || json_dump_callback(string, append, json, JSON_ENCODE_ANY) != 0)
+        json->failed = true;
+    json_decref(string);
+}
+
+void mz_json_real(mz_buffer *json, const char *key, double value) {
+    add_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
+}
+
+void mz_json_integer(mz_buffer *json, const char *key, int64_t value) {
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRId64, value);
+    add_literal(json, key, digits);
+}
+
+void mz_json_flag(mz_buffer *json, const char *key, bool value) {
+    add_literal(json, key, value ? "true" : "false");
+}
+
+void mz_json_open(mz_buffer *json, const char *key, const char *bracket) {
+    add_literal(json, key, bracket);
+}
+
+void mz_json_close(mz_buffer *json, const char *bracket) {
+    mz_buffer_add(json, bracket, 1);
+}

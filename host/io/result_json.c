@@ -1,0 +1,50 @@
+/* A result as JSON. docs/results.md is the contract. */
+#include "io/json.h"
+#include "problem/result.h"
+
+#include <math.h>
+
+enum { SCHEMA = 1 };
+
+static void add_clique(mz_buffer *json, const mz_result *result) {
+    mz_json_integer(json, "value", result->exact_value);
+    mz_json_integer(json, "bound", result->exact_bound);
+    mz_json_open(json, "vertices", "[");
+    for (int i = 0; i < result->size; i++)
+        if (result->labels.names)
+            mz_json_text(json, NULL, result->labels.names[i]);
+        else
+            mz_json_integer(json, NULL, result->labels.numbers[i]);
+    mz_json_close(json, "]");
+    mz_json_flag(json, "complement", result->complement);
+}
+
+static double to_microseconds(double seconds) {
+    return round(seconds * 1e6) / 1e6;
+}
+
+char *mz_result_json(const mz_result *result) {
+    mz_buffer json = {0};
+    mz_json_open(&json, NULL, "{");
+    mz_json_integer(&json, "schema", SCHEMA);
+    mz_json_text(&json, "input", result->input);
+    mz_json_integer(&json, "index", result->index);
+    mz_json_text(&json, "problem", mz_problem_name(result->problem));
+    mz_json_integer(&json, "n", result->n);
+    mz_json_real(&json, "edges", result->edges < 0 ? NAN : (double)result->edges);
+    mz_json_text(&json, "status", mz_status_name(result->status));
+    add_clique(&json, result);
+    mz_json_real(&json, "seconds", to_microseconds(result->seconds));
+    mz_json_real(&json, "seconds_to_best", to_microseconds(result->seconds_to_best));
+    mz_json_text(&json, "found_by", result->found_by);
+    mz_json_integer(&json, "starts", result->starts);
+    mz_json_integer(&json, "nodes", result->nodes);
+    mz_json_integer(&json, "seed", result->seed);
+    mz_json_integer(&json, "threads", result->threads);
+    mz_json_text(&json, "device", result->device);
+    mz_json_text(&json, "version", mz_version());
+    if (result->status == MZ_STATUS_ERROR)
+        mz_json_text(&json, "error", result->failure.message);
+    mz_json_close(&json, "}");
+    return mz_buffer_take(&json);
+}

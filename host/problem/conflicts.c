@@ -1,0 +1,33 @@
+#include "problem/conflicts.h"
+
+#include "problem/graph.h"
+
+#include <string.h>
+
+mz_code mz_conflicts_of(const mz_graph *graph, bool complement, mz_conflicts *conflicts,
+                        mz_pool *pool, mz_error *error) {
+    const int n = graph->n;
+    if (n > MZ_MAX_DENSE)
+        return mz_fail(error, MZ_ERROR_INPUT, "%d vertices are over the limit of %d", n,
+                       MZ_MAX_DENSE);
+    const size_t words = mz_padded_words(n);
+    uint64_t *rows;
+    if (!MZ_ALLOC(pool, rows, (n + 2) * words))
+        return mz_out_of_memory(error);
+    *conflicts = (mz_conflicts){.rows = rows, .words = words, .n = n};
+    uint64_t *all = rows + (n + 1) * words;
+    mz_fill_bits(all, words, n);
+    for (int v = 0; v < n; v++) {
+        uint64_t *row = rows + v * words;
+        if (graph->rows)
+            memcpy(row, mz_graph_row(graph, v), graph->words * sizeof *row);
+        else
+            for (size_t k = graph->offsets[v]; k < graph->offsets[v + 1]; k++)
+                mz_set_bit(row, graph->lists[k]);
+        for (size_t w = 0; w < words && !complement; w++)
+            row[w] ^= all[w];
+        mz_clear_bit(row, v);
+        conflicts->most = MZ_MAX(conflicts->most, mz_count_bits(row, words));
+    }
+    return MZ_OK;
+}

@@ -1,0 +1,57 @@
+#include "problem/graph.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+int mz_graph_order(const mz_graph *graph) {
+    return graph->n;
+}
+
+int64_t mz_graph_edges(const mz_graph *graph) {
+    return graph->edges;
+}
+
+bool mz_graph_adjacent(const mz_graph *graph, int u, int v) {
+    if (u < 0 || v < 0 || u >= graph->n || v >= graph->n)
+        return false;
+    if (graph->rows)
+        return mz_bit(mz_graph_row(graph, u), v);
+    size_t low = graph->offsets[u], high = graph->offsets[u + 1];
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (graph->lists[middle] == v)
+            return true;
+        if (graph->lists[middle] < v)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return false;
+}
+
+int mz_graph_degree(const mz_graph *graph, int v) {
+    return graph->rows ? mz_count_bits(mz_graph_row(graph, v), graph->words)
+                       : (int)(graph->offsets[v + 1] - graph->offsets[v]);
+}
+
+const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *count) {
+    if (graph->rows) {
+        *count = mz_list_bits(mz_graph_row(graph, v), graph->words, scratch);
+        return scratch;
+    }
+    *count = mz_graph_degree(graph, v);
+    return graph->lists + graph->offsets[v];
+}
+
+const char *mz_label_text(const mz_labels *labels, int v, char digits[static 24]) {
+    if (labels->names)
+        return labels->names[v];
+    snprintf(digits, 24, "%" PRId64, mz_label_number(labels, v));
+    return digits;
+}
+
+void mz_graph_free(mz_graph *graph) {
+    if (graph)
+        mz_pool_free(&graph->pool);
+    free(graph);
+}

@@ -1,0 +1,50 @@
+/* A simple graph, held as a bit matrix or as adjacency lists, whichever suits its density. */
+#ifndef MZ_PROBLEM_GRAPH_H
+#define MZ_PROBLEM_GRAPH_H
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/pool.h"
+
+enum { MZ_MAX_VERTICES = 200000000 };
+
+/* What the input called each vertex: a name, a number, or its index plus `first`. */
+typedef struct mz_labels {
+    const char **names;
+    int64_t *numbers;
+    int first;
+} mz_labels;
+
+struct mz_graph {
+    int n;
+    int64_t edges;
+
+    uint64_t *rows; /* n rows of `words` words; null if the graph is held as lists */
+    size_t words;
+    size_t *offsets; /* the neighbours of v, ascending, are lists[offsets[v] .. offsets[v + 1]) */
+    int *lists;
+
+    int64_t *weights; /* in units of 10^-weight_decimals, or null */
+    int weight_decimals;
+    mz_labels labels;
+    const char *source; /* the path, for messages and results; null if made in memory */
+    mz_pool pool;
+};
+
+static inline const uint64_t *mz_graph_row(const mz_graph *graph, int v) {
+    return graph->rows + (size_t)v * graph->words;
+}
+
+static inline int64_t mz_label_number(const mz_labels *labels, int v) {
+    return labels->numbers ? labels->numbers[v] : (int64_t)v + labels->first;
+}
+
+int mz_graph_degree(const mz_graph *graph, int v);
+
+/* The neighbours of v in ascending order. `scratch` has room for n, and may hold the answer. */
+const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *count);
+
+/* The label of v as text. `digits` may hold the answer. */
+const char *mz_label_text(const mz_labels *labels, int v, char digits[static 24]);
+
+#endif

@@ -1,0 +1,26 @@
+/* Collects edges and makes a graph of them. Memory follows the edges that really arrive: they are
+ * listed until a bit matrix would be the smaller. */
+#ifndef MZ_PROBLEM_GRAPH_BUILDER_H
+#define MZ_PROBLEM_GRAPH_BUILDER_H
+
+#include "problem/graph.h"
+
+/* A zeroed builder is empty and ready. */
+typedef struct mz_graph_builder {
+    int n;
+    bool growing;        /* n may still rise, so the edges stay in a list */
+    int64_t arcs, loops; /* as added, repeats included */
+    mz_graph graph;      /* takes the bit matrix, and the caller's labels and weights */
+    int (*ends)[2];
+    size_t listed, capacity;
+    bool failed;
+} mz_graph_builder;
+
+/* Both ends must be below n. A lack of memory shows in mz_builder_finish. */
+void mz_builder_add(mz_graph_builder *builder, int u, int v);
+
+/* Hands the graph over. The counts of arcs and loops stay for the caller to read. */
+mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error *error);
+void mz_builder_free(mz_graph_builder *builder);
+
+#endif

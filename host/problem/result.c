@@ -1,0 +1,106 @@
+#include "problem/result.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run *run) {
+    mz_result *result = malloc(sizeof *result);
+    if (!result)
+        return NULL;
+    *result = (mz_result){
+        .problem = problem,
+        .edges = -1,
+        .complement = run->options->complement,
+        .value = NAN,
+        .bound = NAN,
+        .time_limit = run->time_limit,
+        .seed = run->options->seed,
+        .threads = run->threads,
+        .device = "cpu",
+    };
+    if (input && !(result->input = mz_pool_string(&result->pool, input, strlen(input)))) {
+        mz_result_free(result);
+        return NULL;
+    }
+    return result;
+}
+
+mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
+                             int size, mz_error *error) {
+    mz_pool *pool = &result->pool;
+    mz_labels labels = {0};
+    int *copy = mz_pool_alloc(pool, size, sizeof *copy);
+    if (graph->labels.names)
+        MZ_ALLOC(pool, labels.names, size);
+    else
+        MZ_ALLOC(pool, labels.numbers, size);
+    for (int i = 0; i < size && !pool->failed; i++) {
+        const int v = copy[i] = vertices[i];
+        if (labels.names)
+            labels.names[i] =
+                mz_pool_string(pool, graph->labels.names[v], strlen(graph->labels.names[v]));
+        else if (labels.numbers)
+            labels.numbers[i] = mz_label_number(&graph->labels, v);
+    }
+    if (pool->failed)
+        return mz_out_of_memory(error);
+    result->vertices = copy;
+    result->labels = labels;
+    result->size = size;
+    return MZ_OK;
+}
+
+mz_code mz_result_deliver(mz_result *result, const mz_run *run, mz_code code, bool holds_answer,
+                          mz_result **delivered, mz_error *error) {
+    result->seconds = mz_run_seconds(run);
+    result->starts = run->starts;
+    result->nodes = run->nodes;
+    if (code != MZ_OK) {
+        result->status = MZ_STATUS_ERROR;
+        mz_set_error(error, code, "%s", result->failure.message);
+    }
+    if (code == MZ_OK || holds_answer)
+        *delivered = result;
+    else
+        mz_result_free(result);
+    return code;
+}
+
+const char *mz_status_name(mz_status status) {
+    static const char *const NAMES[] = {"optimal",    "target",      "time_limit",
+                                        "work_limit", "interrupted", "error"};
+    return NAMES[status];
+}
+
+const char *mz_problem_name(mz_problem problem) {
+    static const char *const NAMES[] = {"clique"};
+    return NAMES[problem];
+}
+
+mz_status mz_result_status(const mz_result *result) {
+    return result->status;
+}
+
+double mz_result_value(const mz_result *result) {
+    return result->value;
+}
+
+double mz_result_bound(const mz_result *result) {
+    return result->bound;
+}
+
+double mz_result_seconds(const mz_result *result) {
+    return result->seconds;
+}
+
+const int *mz_result_vertices(const mz_result *result, int *count) {
+    *count = result->size;
+    return result->vertices;
+}
+
+void mz_result_free(mz_result *result) {
+    if (result)
+        mz_pool_free(&result->pool);
+    free(result);
+}

@@ -1,0 +1,53 @@
+/* What a solver found. It owns copies of all that it needs, so it may outlive its input. */
+#ifndef MZ_PROBLEM_RESULT_H
+#define MZ_PROBLEM_RESULT_H
+
+#include "base/run.h"
+#include "problem/graph.h"
+
+typedef enum mz_problem { MZ_PROBLEM_CLIQUE } mz_problem;
+
+struct mz_result {
+    mz_problem problem;
+    const char *input;
+    int64_t index;
+    int n;
+    int64_t edges; /* -1 unless the input is a graph */
+    bool complement;
+
+    mz_status status;
+    double value, bound;
+
+    /* A clique's value and bound, exactly, in units of 10^-decimals. */
+    int64_t exact_value, exact_bound;
+    int decimals;
+    int size;
+    int *vertices;
+    mz_labels labels; /* of the clique's members, by position */
+
+    double seconds, seconds_to_best, time_limit;
+    const char *found_by;
+    int64_t starts, nodes, seed;
+    int threads;
+    char device[96];
+    mz_error failure;
+    mz_pool pool;
+};
+
+/* An empty result with the settings of `run`, or null. */
+mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run *run);
+
+/* Copies an ascending clique and its labels. */
+mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
+                             int size, mz_error *error);
+
+/* Takes the time and the work from `run`, hands the result over, and returns `code`. A failure,
+ * which the solver has put in result->failure, is copied to `error`; the result then survives
+ * only if it `holds_answer`. */
+mz_code mz_result_deliver(mz_result *result, const mz_run *run, mz_code code, bool holds_answer,
+                          mz_result **delivered, mz_error *error);
+
+const char *mz_status_name(mz_status status);
+const char *mz_problem_name(mz_problem problem);
+
+#endif
