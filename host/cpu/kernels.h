@@ -1,0 +1,51 @@
+/* The CPU's inner loops. kernel_set.h is compiled once for each instruction set, and the best set
+ * that the processor has is chosen at run time. For graphs all give the same bits. */
+#ifndef MZ_CPU_KERNELS_H
+#define MZ_CPU_KERNELS_H
+
+#include "backend/backend.h"
+
+enum { MZ_TILE = 4 }; /* starts that share one pass over a dense matrix */
+
+typedef struct mz_wheel {
+    int slots[MZ_WHEEL_SLOTS];
+} mz_wheel;
+
+/* One descent, on the `n` coordinates that it has not yet dropped. */
+typedef struct mz_column {
+    mz_descent descent;
+    mz_trial sums;
+    int n;
+    int alive; /* coordinates that mz_is_alive passed at the last accepted point */
+    float *x, *gradient, *trial, *y, *z;
+} mz_column;
+
+/* A coordinate is dead once it is negligible and still shrinking. */
+static inline int mz_is_alive(float x, float gradient, float largest_y) {
+    return (x * x > 1e-5F * largest_y) | (x * gradient < 0);
+}
+
+typedef struct mz_kernels {
+    const char *name;
+    /* Sets the trial point, y, and the sums that need no product. */
+    void (*propose)(mz_column *column);
+    /* z = (conflicts + I/2) y. `scratch` has room for three padded vectors. */
+    void (*graph_product)(const uint32_t *columns, mz_column *column, int32_t *scratch);
+    /* z = Qy for `count` columns of one length. */
+    void (*dense_product)(const float *panels, mz_column *const *columns, int count);
+    /* Judges the trial point and moves to it if it is good. False if the descent is done. */
+    bool (*step)(mz_column *column, mz_descent_rule rule);
+    /* Keeps the `count` rows and columns in the bit set `kept`. `to` may be `from`. */
+    void (*restrict_graph)(const uint32_t *from, int n, const uint32_t *kept, int count,
+                           uint32_t *to, int32_t *scratch);
+    /* As mz_walk, with as many planes as it takes. */
+    void (*walk)(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
+                 uint64_t *sets, int last_move, int64_t goal);
+} mz_kernels;
+
+extern const mz_kernels mz_portable_kernels, mz_avx2_kernels, mz_avx512_kernels;
+
+/* The kernels for an mz_isa, or null if this processor cannot run them. */
+const mz_kernels *mz_kernels_for(int isa);
+
+#endif

@@ -1,0 +1,16 @@
+/* From a point to a maximal clique. */
+#ifndef MZ_CPU_ROUNDING_H
+#define MZ_CPU_ROUNDING_H
+
+#include "backend/walker.h"
+
+/* Takes the vertex of largest y that fits, the lowest among equals, until none does. Returns the
+ * clique's size. `scratch` has room for n + graph->words words. */
+int mz_round_to_clique(const mz_conflicts *graph, const float *y, uint64_t *clique,
+                       uint64_t *scratch);
+
+/* Adds the lowest vertex that fits until none does, and returns how many that were. `scratch`
+ * has room for a row. */
+int mz_extend_clique(const mz_conflicts *graph, uint64_t *clique, uint64_t *scratch);
+
+#endif
