@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.22)
+project(motzkin VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Maximum cliques and standard quadratic programs, on GPUs and CPUs")
+
+option(MOTZKIN_TESTS "Build the tests" OFF)
+option(MOTZKIN_WERROR "Treat warnings as errors" OFF)
+set(MOTZKIN_SANITIZE "" CACHE STRING "Sanitizers for host code, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(host)
+add_subdirectory(tools/cli)
+if(MOTZKIN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+# Flags for all host code.
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+
+# Without contraction, every instruction set rounds alike.
+set(host_flags -Wall -Wextra -Wshadow -Wvla -Wno-missing-field-initializers -ffp-contract=off
+               -fno-math-errno)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(MOTZKIN_X86 ON)
+  list(APPEND host_flags -mpopcnt)
+endif()
+if(MOTZKIN_WERROR)
+  list(APPEND host_flags -Werror)
+endif()
+if(MOTZKIN_SANITIZE)
+  list(APPEND host_flags -fsanitize=${MOTZKIN_SANITIZE} -fno-sanitize-recover=all
+       -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${MOTZKIN_SANITIZE})
+endif()
+add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:${host_flags}>"
+                    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+add_compile_definitions($<$<COMPILE_LANGUAGE:C>:_GNU_SOURCE>)

@@ -1,0 +1,17 @@
+# Collects the libraries of the host code in the target motzkin_dependencies.
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+# OpenBLAS is loaded at run time, by the methods that use it.
+pkg_check_modules(OPENBLAS REQUIRED openblas)
+find_path(LAPACK_INCLUDE_DIR lapack.h HINTS ${OPENBLAS_INCLUDE_DIRS} REQUIRED)
+set(MOTZKIN_OPENBLAS_LIBRARY libopenblas.so.0 CACHE STRING "The name under which OpenBLAS is loaded")
+
+add_library(motzkin_dependencies INTERFACE)
+target_include_directories(motzkin_dependencies SYSTEM INTERFACE
+  ${RANDOM123_INCLUDE_DIR} ${OPENBLAS_INCLUDE_DIRS} ${LAPACK_INCLUDE_DIR})
+target_link_libraries(motzkin_dependencies INTERFACE
+  Threads::Threads ZLIB::ZLIB PkgConfig::JANSSON ${CMAKE_DL_LIBS} m)

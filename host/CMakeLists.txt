@@ -1,0 +1,22 @@
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
+if(MOTZKIN_X86)
+  set(avx2 -mavx2 -mfma -mbmi -mbmi2)
+  set_source_files_properties(cpu/avx2.c PROPERTIES COMPILE_OPTIONS "${avx2}")
+  set_source_files_properties(cpu/avx512.c PROPERTIES COMPILE_OPTIONS
+    "${avx2};-mavx512f;-mavx512bw;-mavx512dq;-mavx512vl;-mprefer-vector-width=512")
+else()
+  list(FILTER sources EXCLUDE REGEX "/avx[0-9]+\\.c$")
+endif()
+
+# The tests link these objects directly, to reach what the library does not export.
+add_library(motzkin_objects OBJECT ${sources})
+target_include_directories(motzkin_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(motzkin_objects PUBLIC motzkin_dependencies)
+target_compile_definitions(motzkin_objects PRIVATE
+  MZ_VERSION="${PROJECT_VERSION}" MZ_OPENBLAS_LIBRARY="${MOTZKIN_OPENBLAS_LIBRARY}")
+
+add_library(motzkin SHARED)
+target_link_libraries(motzkin PRIVATE motzkin_objects)
+target_include_directories(motzkin PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(motzkin PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -1,0 +1,74 @@
+#include "api/verify.h"
+
+#include "io/input.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+mz_code mz_claim_lacks(const mz_claim *claim, const char *key) {
+    return mz_fail(claim->error, MZ_ERROR_INPUT, "%s: the result has no usable \"%s\"",
+                   claim->result_path, key);
+}
+
+mz_code mz_claim_count(const mz_claim *claim, const char *key, int64_t actual) {
+    const json_t *stated = json_object_get(claim->result, key);
+    if (!json_is_number(stated) || json_number_value(stated) == (double)actual)
+        return MZ_OK;
+    return mz_refute(claim, "the result has %s = %.0f, but the input has %" PRId64, key,
+                     json_number_value(stated), actual);
+}
+
+static bool has_text(const json_t *result, const char *key, const char *text) {
+    const char *stated = json_string_value(json_object_get(result, key));
+    return stated && strcmp(stated, text) == 0;
+}
+
+bool mz_claim_is_optimal(const mz_claim *claim) {
+    return has_text(claim->result, "status", "optimal");
+}
+
+static mz_code parse_result(mz_input *input, json_t **result) {
+    mz_span text;
+    json_error_t cause;
+    MZ_TRY(mz_input_peek(input, MZ_MAX_LINE, &text));
+    *result = json_loadb(text.at, mz_span_length(text), JSON_REJECT_DUPLICATES, &cause);
+    input->line = *result ? 0 : MZ_MAX(cause.line, 0);
+    if (!*result)
+        return mz_input_fail(input, "not one JSON result: %s", cause.text);
+    if (json_number_value(json_object_get(*result, "schema")) > 1)
+        return mz_input_fail(input, "the result is from a later version of Motzkin");
+    return MZ_OK;
+}
+
+static void adopt_flag(const json_t *result, const char *key, bool *flag) {
+    if (json_is_boolean(json_object_get(result, key)))
+        *flag = json_is_true(json_object_get(result, key));
+}
+
+static mz_code check(mz_claim *claim) {
+    adopt_flag(claim->result, "complement", &claim->options.complement);
+    if (has_text(claim->result, "problem", "clique"))
+        return mz_verify_clique_claim(claim);
+    return mz_claim_lacks(claim, "problem");
+}
+
+mz_code mz_verify(const char *input_path, const char *result_path, const mz_options *options,
+                  char **verdict, mz_error *error) {
+    mz_input input;
+    json_t *result = NULL;
+    mz_code code = mz_input_open(&input, result_path, options, error);
+    if (code == MZ_OK)
+        code = parse_result(&input, &result);
+    mz_input_close(&input);
+    mz_claim claim = {input_path, result_path, result, mz_options_or_defaults(options), {0}, error};
+    if (code == MZ_OK)
+        code = check(&claim);
+    json_decref(result);
+    *verdict = mz_buffer_take(&claim.verdict);
+    if (code == MZ_OK)
+        return *verdict ? MZ_OK : mz_out_of_memory(error);
+    free(*verdict);
+    *verdict = NULL;
+    return code;
+}

@@ -1,0 +1,29 @@
+/* Checking a stored result against its input: one function for each kind of problem. */
+#ifndef MZ_API_VERIFY_H
+#define MZ_API_VERIFY_H
+
+#include "base/buffer.h"
+#include "base/options.h"
+
+#include <jansson.h>
+
+typedef struct mz_claim {
+    const char *input_path, *result_path;
+    const json_t *result;
+    mz_options options; /* with the flags that the result records */
+    mz_buffer verdict;
+    mz_error *error;
+} mz_claim;
+
+#define mz_refute(claim, ...) mz_fail((claim)->error, MZ_ERROR_REFUTED, __VA_ARGS__)
+
+/* Fails as unreadable input: the result lacks `key`, or has the wrong type there. */
+mz_code mz_claim_lacks(const mz_claim *claim, const char *key);
+
+/* Refutes a count that the result states and the input does not have. */
+mz_code mz_claim_count(const mz_claim *claim, const char *key, int64_t actual);
+bool mz_claim_is_optimal(const mz_claim *claim);
+
+mz_code mz_verify_clique_claim(mz_claim *claim);
+
+#endif

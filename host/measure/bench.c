@@ -1,0 +1,207 @@
+/* mz_bench: the throughput of the engines, beside what a plain method allows. */
+#include "base/blas.h"
+#include "base/random.h"
+#include "base/run.h"
+#include "base/threads.h"
+#include "cpu/engine.h"
+#include "cpu/kernels.h"
+#include "search/crew.h"
+
+#include <stdlib.h>
+
+typedef struct bench {
+    mz_options options;
+    mz_measurement_sink *sink;
+    void *sink_data;
+    int threads;
+    mz_task graph, matrix;
+    mz_error *error;
+} bench;
+
+/* Engines on some threads, all filling the same kind of order for a set time. */
+typedef struct trial {
+    const mz_task *task;
+    mz_engine_opener *open;
+    mz_engine_settings settings;
+    mz_order order;
+    double duration;
+    pthread_mutex_t lock;
+    mz_measurement row;
+} trial;
+
+static mz_code keep_busy(trial *self, mz_engine *engine, int index, mz_error *error) {
+    mz_order order = self->order;
+    order.first = (uint64_t)index << 32;
+    order.count = engine->capacity;
+    mz_harvest harvest = {.filled = true};
+    double descents = 0, evaluations = 0, moves = 0, seconds = 0;
+    for (const double began = mz_now(); seconds < self->duration; seconds = mz_now() - began) {
+        if (harvest.filled) {
+            engine->submit(engine, &order);
+            order.first += order.count;
+        }
+        MZ_TRY(engine->advance(engine, INT64_MAX, &harvest, error));
+        descents += (double)harvest.descents;
+        evaluations += (double)harvest.evaluations;
+        moves += (double)harvest.moves;
+    }
+    pthread_mutex_lock(&self->lock);
+    self->row.descents += descents / seconds;
+    self->row.evaluations += evaluations / seconds;
+    self->row.moves += moves / seconds;
+    self->row.batch = engine->batch;
+    pthread_mutex_unlock(&self->lock);
+    return MZ_OK;
+}
+
+static mz_code run_engine(void *shared, int index, mz_error *error) {
+    trial *self = shared;
+    mz_engine *engine;
+    MZ_TRY(self->open(self->task, &self->settings, &engine, error));
+    const mz_code code = keep_busy(self, engine, index, error);
+    engine->close(engine);
+    return code;
+}
+
+static double rate(const mz_measurement *row) {
+    return isnan(row->moves) ? row->evaluations : row->moves;
+}
+
+static trial cpu_trial(const bench *self, const char *kernel, const mz_task *task, mz_form form,
+                       int threads) {
+    return (trial){
+        .task = task,
+        .open = mz_cpu_open,
+        .settings = {.kernel = self->options.kernel},
+        .order = {.seed = self->options.seed,
+                  .form = form,
+                  .styles = 1U << MZ_STYLE_DROP,
+                  .moves = form == MZ_NO_DESCENT ? 64 * task->n : 0,
+                  .goal = INT64_MAX},
+        .duration = self->options.duration,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .row = {kernel, mz_kernels_for(self->options.kernel)->name, task->n, .threads = threads},
+    };
+}
+
+static mz_code measure(const bench *self, trial *run, const mz_measurement *baseline) {
+    mz_measurement *row = &run->row;
+    MZ_TRY(mz_run_workers(row->threads, run_engine, run, self->error));
+    if (run->order.moves)
+        row->descents = row->evaluations = NAN;
+    else
+        row->moves = NAN;
+    row->ratio = baseline ? rate(row) / rate(baseline) : NAN;
+    row->baseline = baseline ? baseline->kernel : NULL;
+    self->sink(row, self->sink_data);
+    return MZ_OK;
+}
+
+/* An evaluation is one column of a product, so this is what the product alone would allow, at
+ * the width that suits OpenBLAS best. */
+static mz_code measure_sgemm(const bench *self, const mz_blas *blas, mz_measurement *best) {
+    enum { WIDEST = 1024 };
+    const int n = self->graph.n;
+    mz_pool pool = {0};
+    float *q = mz_pool_alloc(&pool, (size_t)n * (n + 2 * WIDEST), sizeof *q);
+    if (!q)
+        return mz_out_of_memory(self->error);
+    float *y = q + (size_t)n * n, *z = y + (size_t)n * WIDEST;
+    for (size_t k = 0; k < (size_t)n * (n + WIDEST); k++)
+        q[k] = (float)(k % 7) / 8;
+    *best =
+        (mz_measurement){"sgemm", blas->openblas_get_corename(), n, 0, 1, NAN, 0, NAN, NAN, NULL};
+    for (int width = 64; width <= WIDEST; width *= 4) {
+        double columns = 0, seconds = 0;
+        for (const double began = mz_now(); seconds < self->options.duration / 2;
+             seconds = mz_now() - began, columns += width)
+            blas->cblas_sgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, width, n, 1, q, n, y, n,
+                              0, z, n);
+        if (columns / seconds > best->evaluations) {
+            best->evaluations = columns / seconds;
+            best->batch = width;
+        }
+    }
+    self->sink(best, self->sink_data);
+    mz_pool_free(&pool);
+    return MZ_OK;
+}
+
+static mz_code measure_descents(const bench *self, const mz_blas *blas) {
+    static const char *const NAMES[] = {"graph-quotient", "graph-quartic", "graph-penalty"};
+    mz_measurement sgemm;
+    MZ_TRY(measure_sgemm(self, blas, &sgemm));
+    for (mz_form form = MZ_QUOTIENT; form < MZ_NO_DESCENT; form++) {
+        trial run = cpu_trial(self, NAMES[form], &self->graph, form, 1);
+        MZ_TRY(measure(self, &run, &sgemm));
+    }
+    trial parallel = cpu_trial(self, NAMES[MZ_QUOTIENT], &self->graph, MZ_QUOTIENT, self->threads);
+    if (self->threads > 1)
+        MZ_TRY(measure(self, &parallel, &sgemm));
+    const mz_list batches =
+        self->options.batches.count ? self->options.batches : (mz_list){3, {1, 8, 32}};
+    for (int i = 0; i < batches.count; i++) {
+        trial run = cpu_trial(self, "matrix-quotient", &self->matrix, MZ_QUOTIENT, 1);
+        run.settings.batch = batches.items[i];
+        MZ_TRY(measure(self, &run, &sgemm));
+    }
+    return MZ_OK;
+}
+
+static mz_code measure_walks(const bench *self) {
+    trial portable = cpu_trial(self, "portable-walk", &self->graph, MZ_NO_DESCENT, 1);
+    trial single = cpu_trial(self, "walk", &self->graph, MZ_NO_DESCENT, 1);
+    trial parallel = cpu_trial(self, "walk", &self->graph, MZ_NO_DESCENT, self->threads);
+    portable.settings.kernel = MZ_ISA_PORTABLE;
+    portable.row.device = "portable";
+    MZ_TRY(measure(self, &portable, NULL));
+    MZ_TRY(measure(self, &single, &portable.row));
+    return self->threads > 1 ? measure(self, &parallel, &portable.row) : MZ_OK;
+}
+
+/* G(n, 1/2), and a symmetric matrix with uniform entries. */
+static mz_code make_tasks(bench *self, int n, mz_pool *pool) {
+    char recipe[32];
+    snprintf(recipe, sizeof recipe, "gnp %d 0.5", n);
+    mz_graph *graph;
+    mz_conflicts conflicts;
+    MZ_TRY(mz_graph_generate(recipe, &self->options, &graph, self->error));
+    mz_code code = mz_conflicts_of(graph, false, &conflicts, pool, self->error);
+    mz_graph_free(graph);
+    MZ_TRY(code);
+    MZ_TRY(mz_task_for_graph(&self->graph, conflicts, pool, self->error));
+
+    double *q = malloc((size_t)n * n * sizeof *q);
+    if (!q)
+        return mz_out_of_memory(self->error);
+    mz_random random = mz_random_stream(self->options.seed, UINT64_MAX);
+    for (size_t i = 0; i < (size_t)n; i++)
+        for (size_t j = 0; j <= i; j++)
+            q[i * n + j] = q[j * n + i] = mz_random_real(&random) + (i == j ? 0.5 : 0);
+    code = mz_task_set_matrix(&self->matrix, n, q, pool, self->error);
+    free(q);
+    return code;
+}
+
+static mz_code measure_size(bench *self, int n, const mz_blas *blas, mz_pool *pool) {
+    MZ_TRY(make_tasks(self, n, pool));
+    MZ_TRY(measure_descents(self, blas));
+    return measure_walks(self);
+}
+
+mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *data,
+                 mz_error *error) {
+    bench self = {mz_options_or_defaults(options), sink, data, .error = error};
+    self.threads = self.options.threads ? (int)self.options.threads : mz_available_cores();
+    mz_blas blas;
+    MZ_TRY(mz_check_devices(&self.options, error));
+    MZ_TRY(mz_blas_open(&blas, 1, error));
+    mz_code code = MZ_OK;
+    for (int i = 0; i < self.options.sizes.count && code == MZ_OK; i++) {
+        mz_pool pool = {0};
+        code = measure_size(&self, self.options.sizes.items[i], &blas, &pool);
+        mz_pool_free(&pool);
+    }
+    mz_blas_close(&blas);
+    return code;
+}

@@ -1,0 +1,180 @@
+#include "search/clique_search.h"
+
+#include "cpu/rounding.h"
+#include "search/crew.h"
+#include "search/portfolio.h"
+
+/* The arms of the portfolio: one for each style of walk, then many descents with brief walks. */
+enum { ARM_DESCENTS = MZ_STYLES, ARMS };
+
+/* Lengths of walks, in moves a vertex. */
+enum { FIRST_WALK = 8, LONGEST_WALK = 512, BUDGETED_WALK = 64 };
+
+typedef struct search {
+    mz_incumbent *incumbent;
+    mz_run *run;
+    mz_task task;
+    mz_portfolio cpu_portfolio, gpu_portfolio;
+    _Atomic int64_t next_start;
+} search;
+
+static mz_form form_of(const mz_options *options) {
+    switch (options->method) {
+    case MZ_METHOD_QUARTIC:
+        return MZ_QUARTIC;
+    case MZ_METHOD_PENALTY:
+        return MZ_PENALTY;
+    case MZ_METHOD_WALK:
+        return MZ_NO_DESCENT;
+    default:
+        return MZ_QUOTIENT;
+    }
+}
+
+static const char *finder(const mz_order *order, const mz_harvest *harvest) {
+    static const char *const NAMES[] = {"quotient", "quartic", "penalty", "walk"};
+    return NAMES[harvest->by_walk ? MZ_NO_DESCENT : order->form];
+}
+
+/* Numbers the starts of an order. False if the budget has none left. */
+static bool take_starts(search *self, const mz_seat *seat, int64_t wanted, int64_t moves,
+                        mz_order *order) {
+    const mz_options *options = self->run->options;
+    const int64_t count =
+        seat->on_gpu ? seat->engine->capacity : MZ_MAX(wanted, seat->engine->batch);
+    const int64_t first = atomic_fetch_add(&self->next_start, count);
+    order->seed = (uint64_t)options->seed;
+    order->first = (uint64_t)first;
+    order->count =
+        (int)(options->starts ? MZ_MAX(0, MZ_MIN(count, options->starts - first)) : count);
+    order->form = form_of(options);
+    order->moves = (int)(options->no_polish    ? 0
+                         : options->walk_moves ? options->walk_moves
+                                               : moves);
+    order->goal = mz_incumbent_goal(self->incumbent);
+    return order->count > 0;
+}
+
+/* Under a budget of work, an order goes on while one of its starts could still win a tie. */
+static bool worth_going_on(search *self, const mz_order *order) {
+    mz_incumbent *incumbent = self->incumbent;
+    if (mz_incumbent_satisfied(incumbent))
+        return self->run->options->starts && !mz_run_over(self->run) &&
+               mz_incumbent_wants(incumbent, incumbent->value, (int64_t)order->first);
+    return !mz_run_over(self->run);
+}
+
+static mz_code reap(search *self, const mz_seat *seat, const mz_order *order,
+                    const mz_harvest *harvest, int *vertices, mz_error *error) {
+    const int64_t rank = self->run->options->starts ? (int64_t)harvest->start : MZ_RANK_FIRST;
+    if (!harvest->clique || !mz_incumbent_wants(self->incumbent, harvest->value, rank))
+        return MZ_OK;
+    const int size = mz_list_bits(harvest->clique, mz_words_for(self->task.n), vertices);
+    mz_error cause = {MZ_ERROR_REFUTED, "its clique does not have the value that it claims"};
+    if (size == harvest->value && mz_incumbent_offer(self->incumbent, vertices, size, rank,
+                                                     finder(order, harvest), &cause) == MZ_OK)
+        return MZ_OK;
+    return mz_fail(error, MZ_ERROR_DEVICE, "%s gave a wrong answer: %s", seat->engine->name,
+                   cause.message);
+}
+
+/* `reached` rises to the best value that the order brought, if that matched the incumbent. */
+static mz_code fill(search *self, const mz_seat *seat, const mz_order *order, int *vertices,
+                    int64_t *reached, mz_error *error) {
+    mz_harvest harvest = {0};
+    seat->engine->submit(seat->engine, order);
+    while (!harvest.filled && worth_going_on(self, order)) {
+        const int64_t held = self->incumbent->value, bar = MZ_MIN(held, order->goal);
+        MZ_TRY(seat->engine->advance(seat->engine, bar, &harvest, error));
+        MZ_TRY(reap(self, seat, order, &harvest, vertices, error));
+        self->run->starts += harvest.finished;
+        if (harvest.clique)
+            *reached = MZ_MAX(*reached, harvest.value);
+    }
+    return MZ_OK;
+}
+
+/* A budget of work has a fixed plan, so that the clock has no say in the answer. */
+static mz_code work_to_budget(search *self, const mz_seat *seat, int *vertices, mz_error *error) {
+    mz_order order = {.styles = (1U << MZ_STYLES) - 1};
+    int64_t reached = 0;
+    while (take_starts(self, seat, 1, (int64_t)BUDGETED_WALK * self->task.n, &order) &&
+           worth_going_on(self, &order))
+        MZ_TRY(fill(self, seat, &order, vertices, &reached, error));
+    return MZ_OK;
+}
+
+/* Turns begin short, so that every arm is heard early, and double. */
+static mz_code work_to_clock(search *self, const mz_seat *seat, int *vertices, mz_error *error) {
+    mz_portfolio *portfolio = seat->on_gpu ? &self->gpu_portfolio : &self->cpu_portfolio;
+    const int64_t n = self->task.n;
+    while (!mz_incumbent_satisfied(self->incumbent) && !mz_run_over(self->run)) {
+        const mz_turn turn = mz_portfolio_choose(portfolio, ~0U);
+        const int length = MZ_MIN(FIRST_WALK << MZ_MIN(turn.number, 16), LONGEST_WALK);
+        const double began = mz_now();
+        int64_t reached = 0;
+        mz_order order = {.styles = 1U << (turn.arm == ARM_DESCENTS ? MZ_STYLE_DROP : turn.arm)};
+        if (turn.arm == ARM_DESCENTS)
+            take_starts(self, seat, length / 4, n / 2, &order);
+        else
+            take_starts(self, seat, 1, length * n, &order);
+        MZ_TRY(fill(self, seat, &order, vertices, &reached, error));
+        mz_portfolio_settle(portfolio, turn, mz_now() - began, reached, self->incumbent->value);
+    }
+    return MZ_OK;
+}
+
+static mz_code work(void *shared, const mz_seat *seat, mz_error *error) {
+    search *self = shared;
+    mz_pool pool = {0};
+    int *vertices;
+    if (!MZ_ALLOC(&pool, vertices, mz_round_up(self->task.n, 64)))
+        return mz_out_of_memory(error);
+    const mz_code code = self->run->options->starts ? work_to_budget(self, seat, vertices, error)
+                                                    : work_to_clock(self, seat, vertices, error);
+    mz_pool_free(&pool);
+    return code;
+}
+
+static mz_portfolio portfolio_for(const mz_options *options) {
+    mz_portfolio portfolio = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    for (int style = 0; style < MZ_STYLES && !options->no_polish; style++)
+        portfolio.arms[style].floor = style == MZ_STYLE_DROP || style == MZ_STYLE_RESTART ? 3 : 2;
+    portfolio.arms[ARM_DESCENTS].floor = options->method != MZ_METHOD_WALK;
+    return portfolio;
+}
+
+mz_code mz_search_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
+                          char devices[static 96], mz_error *error) {
+    mz_run *run = incumbent->run;
+    search self = {.incumbent = incumbent,
+                   .run = run,
+                   .cpu_portfolio = portfolio_for(run->options),
+                   .gpu_portfolio = portfolio_for(run->options)};
+    mz_crew crew = {.run = run, .task = &self.task, .work = work, .shared = &self};
+    mz_pool pool = {0};
+    mz_code code = mz_task_for_graph(&self.task, *graph, &pool, error);
+    if (code == MZ_OK) {
+        code = mz_crew_run(&crew, error);
+        snprintf(devices, sizeof crew.devices, "%s", crew.devices);
+    }
+    if (run->options->starts && mz_incumbent_satisfied(incumbent) && !run->stopped)
+        run->starts = incumbent->rank + 1;
+    mz_pool_free(&pool);
+    return code;
+}
+
+mz_code mz_complete_incumbent(mz_incumbent *incumbent, const mz_conflicts *graph, mz_error *error) {
+    mz_pool pool = {0};
+    uint64_t *clique = mz_pool_alloc(&pool, 2 * graph->words, sizeof *clique);
+    int *vertices = mz_pool_alloc(&pool, graph->n, sizeof *vertices);
+    mz_code code = pool.failed ? mz_out_of_memory(error) : MZ_OK;
+    for (int i = 0; i < incumbent->size && code == MZ_OK; i++)
+        mz_set_bit(clique, incumbent->vertices[i]);
+    if (code == MZ_OK && mz_extend_clique(graph, clique, clique + graph->words))
+        code = mz_incumbent_offer(incumbent, vertices, mz_list_bits(clique, graph->words, vertices),
+                                  MZ_RANK_FIRST, incumbent->size ? incumbent->found_by : "greedy",
+                                  error);
+    mz_pool_free(&pool);
+    return code;
+}

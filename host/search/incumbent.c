@@ -1,0 +1,77 @@
+#include "search/incumbent.h"
+
+#include "problem/verify_clique.h"
+
+#include <math.h>
+#include <string.h>
+
+mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph,
+                          mz_pool *pool, mz_error *error) {
+    const double target = run->options->target;
+    *incumbent = (mz_incumbent){
+        .run = run,
+        .graph = graph,
+        .complement = run->options->complement,
+        .target = target < 0x1p62 ? (int64_t)fmax(ceil(target), 1) : INT64_MAX,
+        .bound = graph->n,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .rank = MZ_RANK_LAST,
+        .found_by = "trivial",
+    };
+    return MZ_ALLOC(pool, incumbent->vertices, graph->n) ? MZ_OK : mz_out_of_memory(error);
+}
+
+int64_t mz_incumbent_goal(const mz_incumbent *incumbent) {
+    const int64_t bound = incumbent->bound;
+    return MZ_MIN(incumbent->target, bound);
+}
+
+bool mz_incumbent_satisfied(const mz_incumbent *incumbent) {
+    return incumbent->value >= mz_incumbent_goal(incumbent);
+}
+
+static bool is_better(const mz_incumbent *incumbent, int64_t value, int64_t rank) {
+    const int64_t goal = mz_incumbent_goal(incumbent), held = incumbent->value;
+    if (value > incumbent->bound) /* impossible: let the verification say why */
+        return true;
+    if (MZ_MIN(value, goal) != MZ_MIN(held, goal))
+        return value > held;
+    return rank < incumbent->rank || (rank == incumbent->rank && value > held);
+}
+
+bool mz_incumbent_wants(mz_incumbent *incumbent, int64_t value, int64_t rank) {
+    pthread_mutex_lock(&incumbent->lock);
+    const bool better = is_better(incumbent, value, rank);
+    pthread_mutex_unlock(&incumbent->lock);
+    return better;
+}
+
+mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int64_t rank,
+                           const char *found_by, mz_error *error) {
+    const double seconds = mz_run_seconds(incumbent->run);
+    mz_sort_vertices(vertices, size);
+    MZ_TRY(mz_verify_clique(incumbent->graph, incumbent->complement, vertices, size, error));
+    const int64_t value = size;
+    pthread_mutex_lock(&incumbent->lock);
+    if (is_better(incumbent, value, rank)) {
+        if (value > incumbent->value)
+            incumbent->seconds = seconds;
+        memcpy(incumbent->vertices, vertices, size * sizeof *vertices);
+        incumbent->size = size;
+        incumbent->rank = rank;
+        incumbent->found_by = found_by;
+        incumbent->value = value;
+        mz_run_show_value(incumbent->run, (double)value, found_by);
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+    return MZ_OK;
+}
+
+void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound) {
+    pthread_mutex_lock(&incumbent->lock);
+    if (bound <= incumbent->bound) {
+        incumbent->bound = bound;
+        mz_run_show_bound(incumbent->run, (double)bound);
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+}

@@ -1,0 +1,42 @@
+/* Shares time among strategies by what pays. Thread-safe.
+ *
+ * An arm pays when one of its turns matches the best value so far: an arm that gets there often
+ * is the likeliest to get beyond. But hidden cliques are found by arms that do badly until they
+ * win, so every arm keeps a floor. */
+#ifndef MZ_SEARCH_PORTFOLIO_H
+#define MZ_SEARCH_PORTFOLIO_H
+
+#include "base/common.h"
+
+#include <pthread.h>
+
+enum { MZ_MAX_ARMS = 16 };
+
+typedef struct mz_arm {
+    double floor;   /* its least share, relative to the other arms; 0 leaves it out */
+    double charged; /* seconds, each divided by the share that the arm had at the time */
+    double last_turn;
+    double matches, seconds; /* fading sums */
+    int turns;
+} mz_arm;
+
+typedef struct mz_portfolio {
+    pthread_mutex_t lock;
+    mz_arm arms[MZ_MAX_ARMS];
+    int64_t best;
+} mz_portfolio;
+
+typedef struct mz_turn {
+    int arm;
+    int number;     /* of the turns that this arm has had before */
+    double advance; /* charged beforehand, so that threads do not all pick the same arm */
+} mz_turn;
+
+/* Chooses among the arms in the set `allowed`. The arm is -1 if none is left. */
+mz_turn mz_portfolio_choose(mz_portfolio *portfolio, unsigned allowed);
+
+/* `reached` is the best value of the turn, and `best` the incumbent's. */
+void mz_portfolio_settle(mz_portfolio *portfolio, mz_turn turn, double seconds, int64_t reached,
+                         int64_t best);
+
+#endif

@@ -1,0 +1,94 @@
+/* Notes and the live progress line on standard error, and the signals that end a search. */
+#include "cli.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+/* A log file gets a line now and then, to show that a long run is alive. */
+static const double LOG_INTERVAL = 5;
+
+static atomic_bool interrupted;
+static bool on_terminal, line_showing;
+static double last_logged;
+
+void clear_progress(void) {
+    if (line_showing)
+        fputs("\r\033[K", stderr);
+    line_showing = false;
+}
+
+static void describe_progress(const mz_event *event, FILE *line) {
+    fprintf(line, "%.1f", event->seconds);
+    if (isfinite(event->time_limit))
+        fprintf(line, " of %g", event->time_limit);
+    fputs(" s", line);
+    if (!isnan(event->value))
+        fprintf(line, "  best %.12g (%s)", event->value, event->message);
+    if (!isnan(event->bound))
+        fprintf(line, "  bound %.12g", event->bound);
+    if (event->starts)
+        fprintf(line, "  %" PRId64 " starts", event->starts);
+    if (event->nodes)
+        fprintf(line, "  %" PRId64 " nodes", event->nodes);
+}
+
+static void show_progress(const mz_event *event) {
+    char text[200] = "";
+    FILE *line = fmemopen(text, sizeof text, "w");
+    if (!line)
+        return;
+    describe_progress(event, line);
+    fclose(line);
+    if (on_terminal) {
+        struct winsize window = {0};
+        ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
+        fprintf(stderr, "\r%.*s\033[K", window.ws_col ? window.ws_col - 1 : 79, text);
+        line_showing = true;
+    } else if (event->seconds >= last_logged + LOG_INTERVAL) {
+        fprintf(stderr, "%s\n", text);
+        last_logged = event->seconds;
+    }
+}
+
+static void on_event(const mz_event *event, void *data) {
+    (void)data;
+    if (event->kind == MZ_EVENT_PROGRESS) {
+        show_progress(event);
+        return;
+    }
+    clear_progress();
+    fprintf(stderr, "note: %s\n", event->message);
+}
+
+void listen_on_console(mz_options *options) {
+    on_terminal = isatty(STDERR_FILENO);
+    if (!mz_options_flag(options, "quiet"))
+        mz_options_listen(options, on_event, NULL);
+}
+
+static void on_signal(int number) {
+    (void)number;
+    interrupted = true;
+}
+
+bool was_interrupted(void) {
+    return interrupted;
+}
+
+static bool should_stop(void *data) {
+    (void)data;
+    return interrupted;
+}
+
+/* Called once the input is read: until then there is nothing to save, and a signal just kills. */
+void stop_on_signals(mz_options *options) {
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    mz_options_stop_when(options, should_stop, NULL);
+}

@@ -1,0 +1,119 @@
+/* Finds the command, sorts its arguments into options and operands, and runs it. */
+#include "cli.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <string.h>
+
+static const command *const COMMANDS[] = {&clique_command, &verify_command, &generate_command,
+                                          &bench_command, NULL};
+
+__attribute__((format(printf, 2, 3))) static int misuse(const command *chosen, const char *format,
+                                                        ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("motzkin: ", stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "\nTry 'motzkin %s%s--help'.\n", chosen ? chosen->name : "", chosen ? " " : "");
+    return EXIT_USAGE;
+}
+
+static bool takes_value(const char *name) {
+    mz_option_info info;
+    for (int i = 0; mz_option_describe(NULL, i, &info); i++)
+        if (strcmp(info.name, name) == 0)
+            return info.placeholder;
+    return false;
+}
+
+/* Moves the operands to the front of `words`. */
+static int parse(const command *chosen, char **words, invocation *call) {
+    mz_error error;
+    bool options_over = false;
+    call->operands = words;
+    for (; *words; words++) {
+        char *name = *words + 2;
+        if (options_over || strncmp(*words, "--", 2) != 0) {
+            call->operands[call->count++] = *words;
+            continue;
+        }
+        options_over = !*name;
+        if (options_over)
+            continue;
+        char *value = strchr(name, '=');
+        if (value)
+            *value++ = '\0';
+        else if (takes_value(name) && !(value = *++words))
+            return misuse(chosen, "--%s needs a value", name);
+        if (mz_options_set(call->options, name, value ? value : "true", &error) != MZ_OK)
+            return misuse(chosen, "%s", error.message);
+    }
+    if (mz_options_check(call->options, chosen->name, &error) != MZ_OK)
+        return misuse(chosen, "%s", error.message);
+    if (call->count < chosen->least_operands)
+        return misuse(chosen, "%s needs %s", chosen->name, chosen->operands);
+    if (call->count > chosen->most_operands)
+        return misuse(chosen, "%s does not expect '%s'", chosen->name,
+                      call->operands[chosen->most_operands]);
+    return EXIT_RESULT;
+}
+
+static bool mentions(char **words, const char *flag) {
+    for (; *words && strcmp(*words, "--") != 0; words++)
+        if (strcmp(*words, flag) == 0)
+            return true;
+    return false;
+}
+
+static const command *find_command(const char *name) {
+    const command *const *entry = COMMANDS;
+    while (*entry && (!name || strcmp((*entry)->name, name) != 0))
+        entry++;
+    return *entry;
+}
+
+static int dispatch(char **words) {
+    if (!*words) {
+        print_overview(stderr, COMMANDS);
+        return EXIT_USAGE;
+    }
+    const bool help_first = strcmp(*words, "help") == 0;
+    const command *chosen = find_command(words[help_first]);
+    if (help_first || mentions(words, "--help") || mentions(words, "-h")) {
+        if (chosen)
+            print_help(chosen);
+        else
+            print_overview(stdout, COMMANDS);
+        return EXIT_RESULT;
+    }
+    if (mentions(words, "--version")) {
+        printf("motzkin %s\n", mz_version());
+        return EXIT_RESULT;
+    }
+    if (!chosen)
+        return misuse(NULL, "there is no command '%s'", *words);
+
+    invocation call = {.options = mz_options_create()};
+    if (!call.options)
+        return report_failure(&(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+    int code = parse(chosen, words + 1, &call);
+    if (code == EXIT_RESULT) {
+        listen_on_console(call.options);
+        code = chosen->run(&call);
+    }
+    mz_options_free(call.options);
+    return code;
+}
+
+int main(int argc, char **argv) {
+    /* A closed pipe or a file at its size limit is then a failed write, which we report. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    const int code = dispatch(argv + (argc > 0));
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || code == EXIT_FAILED)
+        return code;
+    fprintf(stderr, "motzkin: cannot write the output: %s\n", strerror(errno));
+    return EXIT_FAILED;
+}

@@ -1,0 +1,26 @@
+/* From results and failures to output and exit codes. */
+#include "cli.h"
+
+int report_failure(const mz_error *error) {
+    clear_progress();
+    fprintf(stderr, "motzkin: %s\n", error->message);
+    return error->code == MZ_ERROR_USAGE || error->code == MZ_ERROR_INPUT ? EXIT_USAGE
+                                                                          : EXIT_FAILED;
+}
+
+static int print_result(const invocation *call, const mz_result *result) {
+    const bool json = mz_options_flag(call->options, "json");
+    char *text = json ? mz_result_json(result) : mz_result_text(result);
+    if (!text)
+        return report_failure(&(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+    printf("%s%s", text, json ? "\n" : "");
+    mz_string_free(text);
+    return mz_result_status(result) == MZ_STATUS_INTERRUPTED ? EXIT_INTERRUPTED : EXIT_RESULT;
+}
+
+int report_outcome(const invocation *call, mz_code code, mz_result *result, const mz_error *error) {
+    clear_progress();
+    const int exit_code = result ? print_result(call, result) : EXIT_FAILED;
+    mz_result_free(result);
+    return code == MZ_OK ? exit_code : report_failure(error);
+}
