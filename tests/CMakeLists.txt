@@ -1,0 +1,17 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(motzkin_test_support STATIC ${support} $<TARGET_OBJECTS:motzkin_objects>)
+target_include_directories(motzkin_test_support PUBLIC .)
+target_link_libraries(motzkin_test_support PUBLIC motzkin_objects PkgConfig::CMOCKA)
+
+# tests/<part>/test_<topic>.c becomes the test <part>-<topic>.
+file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.c)
+list(FILTER sources EXCLUDE REGEX "^cuda/")
+foreach(source ${sources})
+  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1-\\2" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE motzkin_test_support)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES LABELS host TIMEOUT 300)
+endforeach()

@@ -1,0 +1,75 @@
+#include "base/random.h"
+#include "problem/verify_clique.h"
+#include "support/cliques.h"
+
+TEST(both_layouts_hold_the_edges_that_were_added) {
+    enum { EDGES = 3000 };
+    static const int ORDERS[] = {1, 63, 64, 65, 130, 1500, 5000};
+    mz_random random = mz_random_stream(1, 0);
+    for (size_t k = 0; k < MZ_COUNT(ORDERS); k++) {
+        const int n = ORDERS[k], used = MZ_MIN(n, 90);
+        int ends[2 * EDGES], distinct = 0;
+        bool truth[90][90] = {0};
+        for (int e = 0; e < 2 * EDGES; e += 2) {
+            const int u = mz_random_below(&random, used), v = mz_random_below(&random, used);
+            distinct += u != v && !truth[u][v];
+            truth[u][v] = truth[v][u] = u != v;
+            ends[e] = n - 1 - u;
+            ends[e + 1] = n - 1 - v;
+        }
+        mz_graph *graph;
+        OK(mz_graph_from_edges, n, EDGES, ends, &graph);
+        assert_int_equal(graph->rows != NULL, n < 1000);
+        assert_int_equal(mz_graph_edges(graph), distinct);
+        for (int u = 0; u < used; u++)
+            for (int v = 0; v < used; v++)
+                assert_int_equal(mz_graph_adjacent(graph, n - 1 - u, n - 1 - v), truth[u][v]);
+        mz_graph_free(graph);
+    }
+}
+
+TEST(an_end_out_of_range_is_refused) {
+    mz_graph *graph;
+    REFUSED(MZ_ERROR_USAGE, "edge 1", mz_graph_from_edges, 3, 2, ((int[]){0, 1, 2, 3}), &graph);
+}
+
+/* The counts are those of the DIMACS graphs hamming8-4, johnson8-4-4 and johnson16-2-4. */
+TEST(generated_codes_match_the_published_graphs) {
+    static const struct {
+        const char *recipe;
+        int n, edges;
+    } CASES[] = {{"hamming 8 4", 256, 20864},   {"johnson 8 4 4", 70, 1855},
+                 {"johnson 16 2 4", 120, 5460}, {"gnp 30 1", 30, 435},
+                 {"gnp 30 0", 30, 0},           {"planted 30 0 7", 30, 21}};
+    for (size_t i = 0; i < MZ_COUNT(CASES); i++) {
+        mz_graph *graph = generated_graph(1, "%s", CASES[i].recipe);
+        assert_int_equal(mz_graph_order(graph), CASES[i].n);
+        assert_int_equal(mz_graph_edges(graph), CASES[i].edges);
+        mz_graph_free(graph);
+    }
+    mz_graph *graph = generated_graph(1, "gnp 1000 0.3");
+    assert_near((double)mz_graph_edges(graph), 0.3 * 499500, 4 * sqrt(0.21 * 499500));
+    mz_graph_free(graph);
+    REFUSED(MZ_ERROR_USAGE, "takes N P", mz_graph_generate, "gnp 5", NULL, &graph);
+    REFUSED(MZ_ERROR_USAGE, "from 0 to 1", mz_graph_generate, "gnp 5 2", NULL, &graph);
+    REFUSED(MZ_ERROR_USAGE, "over 65536", mz_graph_generate, "johnson 60 30 4", NULL, &graph);
+}
+
+TEST(verification_names_the_fault) {
+    for (int n = 4; n <= 4000; n *= 1000) {
+        mz_graph *path;
+        OK(mz_graph_from_edges, n, 2, ((int[]){0, 1, 1, 2}), &path);
+        OK(mz_verify_clique, path, false, ((int[]){0, 1}), 2);
+        OK(mz_verify_clique, path, true, ((int[]){0, 2, 3}), 3);
+        REFUSED(MZ_ERROR_REFUTED, "0 and 2 are not", mz_verify_clique, path, false,
+                ((int[]){0, 1, 2}), 3);
+        REFUSED(MZ_ERROR_REFUTED, "1 and 2 are adj", mz_verify_clique, path, true, ((int[]){1, 2}),
+                2);
+        REFUSED(MZ_ERROR_REFUTED, "twice", mz_verify_clique, path, true, ((int[]){3, 3}), 2);
+        REFUSED(MZ_ERROR_REFUTED, "not in", mz_verify_clique, path, false, &n, 1);
+        mz_graph_free(path);
+    }
+}
+
+RUN_TESTS(CASE(both_layouts_hold_the_edges_that_were_added), CASE(an_end_out_of_range_is_refused),
+          CASE(generated_codes_match_the_published_graphs), CASE(verification_names_the_fault))

@@ -1,0 +1,51 @@
+#include "support/cliques.h"
+
+static int64_t heaviest(const uint64_t *rows, const int64_t *weights, uint64_t candidates) {
+    int64_t best = 0;
+    while (candidates) {
+        const int v = __builtin_ctzll(candidates);
+        candidates &= candidates - 1;
+        const int64_t with_v =
+            (weights ? weights[v] : 1) + heaviest(rows, weights, candidates & rows[v]);
+        best = MZ_MAX(best, with_v);
+    }
+    return best;
+}
+
+int64_t brute_force_clique(const mz_graph *graph, bool complement, const int64_t *weights) {
+    uint64_t rows[64] = {0}, all = 0;
+    assert_true(mz_graph_order(graph) <= 64);
+    for (int u = 0; u < mz_graph_order(graph); u++) {
+        all |= UINT64_C(1) << u;
+        for (int v = 0; v < mz_graph_order(graph); v++)
+            rows[u] |= (uint64_t)(mz_graph_adjacent(graph, u, v) != complement) << v;
+    }
+    return heaviest(rows, weights, all);
+}
+
+void assert_maximal_clique(const mz_graph *graph, bool complement, const int *vertices, int size) {
+    int members = 0;
+    for (int v = 0; v < mz_graph_order(graph); v++) {
+        bool member = false, fits = true;
+        for (int i = 0; i < size; i++) {
+            member |= vertices[i] == v;
+            fits &= vertices[i] == v || mz_graph_adjacent(graph, v, vertices[i]) != complement;
+        }
+        assert_int_equal(member, fits);
+        members += member;
+    }
+    assert_int_equal(members, size);
+}
+
+mz_result *solved_clique(const mz_graph *graph, mz_options *options) {
+    mz_result *result;
+    int size;
+    OK(mz_clique, graph, options, &result);
+    const int *vertices = mz_result_vertices(result, &size);
+    assert_maximal_clique(graph, options->complement, vertices, size);
+    assert_true(mz_result_bound(result) >= mz_result_value(result));
+    assert_int_equal(mz_result_status(result) == MZ_STATUS_OPTIMAL,
+                     mz_result_bound(result) == mz_result_value(result));
+    mz_options_free(options);
+    return result;
+}

@@ -1,0 +1,15 @@
+/* Truths about cliques that owe nothing to the solver. */
+#ifndef TESTS_CLIQUES_H
+#define TESTS_CLIQUES_H
+
+#include "support/testing.h"
+
+/* By going through every clique. `weights` may be null. At most 64 vertices. */
+int64_t brute_force_clique(const mz_graph *graph, bool complement, const int64_t *weights);
+
+void assert_maximal_clique(const mz_graph *graph, bool complement, const int *vertices, int size);
+
+/* Solves, checks that the answer is a maximal clique, and frees `options`. */
+mz_result *solved_clique(const mz_graph *graph, mz_options *options);
+
+#endif

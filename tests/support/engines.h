@@ -1,0 +1,29 @@
+/* Tasks for engines, and what an engine makes of an order. */
+#ifndef TESTS_ENGINES_H
+#define TESTS_ENGINES_H
+
+#include "backend/backend.h"
+#include "support/testing.h"
+
+mz_task random_graph_task(int n, double density, int seed, mz_pool *pool);
+
+/* Entries uniform on [0, 1), with `lift` added to the diagonal. */
+mz_task random_matrix_task(int n, double lift, int seed, mz_pool *pool);
+
+/* Entry (i, j) of the Q that the task's descents minimise. */
+double task_entry(const mz_task *task, int i, int j);
+
+/* The value of y'Qy at y scaled to sum 1, and the largest breach of the KKT conditions, each
+ * weighted by its coordinate; in double precision. */
+double task_value(const mz_task *task, const float *y, double *stationarity);
+
+typedef struct outcome {
+    int64_t value, moves, evaluations, descents;
+    uint64_t start, clique[160];
+    float point[1024];
+} outcome;
+
+/* Fills the order and keeps the best find: the first point, or the best clique, checked. */
+outcome fill_order(mz_engine *engine, const mz_task *task, mz_order order);
+
+#endif

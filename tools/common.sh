@@ -1,0 +1,64 @@
+# shellcheck shell=bash
+# Sourced by the scripts beside it: installs what is missing, and builds.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# shellcheck disable=SC2034 # for the scripts that source this one
+build_packages=(build-essential cmake ninja-build pkg-config zlib1g-dev libjansson-dev
+    librandom123-dev libopenblas-dev liblapacke-dev)
+
+say() {
+    echo "motzkin: $*" >&2
+}
+
+# need_packages NAME...: installs those of the Debian packages that are missing.
+need_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        say "this is not Debian or Ubuntu; assuming that the equivalents of these are installed: $*"
+        return
+    fi
+    local package missing=() as_root=()
+    for package; do
+        [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    say "installing the missing packages: ${missing[*]}"
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            say "that takes root; have someone run: apt-get install ${missing[*]}"
+            exit 1
+        fi
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq </dev/null >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --yes --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+# need_python_tools: puts the tools of tools/requirements.txt on the PATH.
+need_python_tools() {
+    local venv=$root/build/venv
+    if ! cmp --silent "$root/tools/requirements.txt" "$venv/requirements.txt"; then
+        need_packages python3-venv
+        say "installing the Python tools into build/venv"
+        python3 -m venv "$venv"
+        "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/tools/requirements.txt"
+        cp "$root/tools/requirements.txt" "$venv"
+    fi
+    PATH=$venv/bin:$PATH
+}
+
+# build NAME [CMAKE OPTION...]: brings build/NAME up to date, and is silent if it is.
+build() {
+    local folder=$root/build/$1
+    shift
+    if [[ ! -e $folder/build.ninja ]]; then
+        say "building in ${folder#"$root/"}"
+        cmake -S "$root" -B "$folder" -G Ninja --log-level=NOTICE "$@" </dev/null >&2
+    fi
+    if ! ninja -C "$folder" </dev/null >"$folder/build.log" 2>&1; then
+        cat "$folder/build.log" >&2
+        exit 1
+    fi
+}
