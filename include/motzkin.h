@@ -180,6 +180,17 @@ typedef struct mz_measurement {
 typedef void mz_measurement_sink(const mz_measurement *row, void *data);
 mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *data, mz_error *error);
 
+typedef struct mz_check {
+    const char *device, *subject;
+    bool skipped, passed;
+    const char *detail;
+} mz_check;
+
+/* Compares each set of CPU kernels and each GPU with the portable kernels. Returns
+ * MZ_ERROR_DEVICE if a check fails, or if the option "device" asks for a GPU and there is none. */
+typedef void mz_check_sink(const mz_check *check, void *data);
+mz_code mz_selftest(const mz_options *options, mz_check_sink *sink, void *data, mz_error *error);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }

@@ -22,9 +22,11 @@ static mz_code solve(mz_incumbent *incumbent, mz_result *result, mz_pool *pool, 
     /* A method that is asked for by name gets no help, so that it can be measured. */
     if (options->method == MZ_METHOD_AUTO && !options->no_polish)
         MZ_TRY(mz_complete_incumbent(incumbent, &graph, error));
+    mz_code code = MZ_OK;
     if (!mz_incumbent_satisfied(incumbent))
-        MZ_TRY(mz_search_cliques(incumbent, &graph, result->device, error));
-    return mz_complete_incumbent(incumbent, &graph, error);
+        code = mz_search_cliques(incumbent, &graph, result->device, error);
+    const mz_code completion = mz_complete_incumbent(incumbent, &graph, code ? NULL : error);
+    return code ? code : completion;
 }
 
 static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *error) {

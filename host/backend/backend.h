@@ -6,16 +6,21 @@
 #include "backend/descent_step.h"
 #include "backend/task.h"
 
-/* Each start is a descent, rounded to a maximal clique if the task is a graph, and then a walk.
+/* Each start is a descent, rounded to a maximal clique, and then a walk.
  * What a start finds depends on the task, the seed, its number and these settings alone. */
 typedef struct mz_order {
     uint64_t seed, first;
     int count;
     mz_form form;    /* MZ_NO_DESCENT: the walk begins with the empty clique */
-    unsigned styles; /* see mz_style_of */
+    unsigned styles; /* see mz_style_of; 0: no rounding, so that a start ends in a point */
     int moves;       /* of each walk; 0 for none */
     int64_t goal;    /* a walk ends at a clique of this value */
+    int evaluations; /* of each descent at most; 0 for the usual limit */
 } mz_order;
+
+static inline int mz_evaluation_limit(const mz_order *order) {
+    return order->evaluations ? order->evaluations : 600;
+}
 
 /* What one advance brought. The arrays belong to the engine, and last until the next advance. */
 typedef struct mz_harvest {

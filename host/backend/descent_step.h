@@ -21,12 +21,13 @@
 
 typedef enum mz_form { MZ_QUOTIENT, MZ_QUARTIC, MZ_PENALTY, MZ_NO_DESCENT } mz_form;
 
-enum { MZ_DESCENT_MEMORY = 10, MZ_DESCENT_EVALUATIONS = 600 };
+enum { MZ_DESCENT_MEMORY = 10 };
 
 typedef struct mz_descent_rule {
     mz_form form;
     bool seeks_clique; /* Q is the conflict matrix plus I/2: stop once the support is a clique */
     float tolerance;   /* on the spread of z over the support, relative to its mean */
+    int evaluations;   /* at most */
 } mz_descent_rule;
 
 /* Zeroed, it judges a starting point: step 0 makes the trial point x itself. */
@@ -102,8 +103,7 @@ MZ_INLINE mz_verdict mz_descent_judge(mz_descent *descent, mz_descent_rule rule,
     const float fraction = predicted / (2 * (value - descent->value + predicted));
     descent->step *= fraction > 0.1F ? MZ_MIN(fraction, 0.5F) : 0.1F;
     const bool lost_in_rounding = predicted <= 1e-8F * fabsf(descent->value);
-    return lost_in_rounding || descent->evaluations >= MZ_DESCENT_EVALUATIONS ? MZ_GIVE_UP
-                                                                              : MZ_RETRY;
+    return lost_in_rounding || descent->evaluations >= rule.evaluations ? MZ_GIVE_UP : MZ_RETRY;
 }
 
 /* Chooses the next step from the new gradient's square and its product with the old one.
@@ -114,8 +114,7 @@ MZ_INLINE bool mz_descent_turn(mz_descent *descent, mz_descent_rule rule, mz_tri
     const float conflict = trial.q - trial.squares / 2;
     const float level = rule.tolerance * slope.a * trial.q;
     if ((rule.seeks_clique && conflict < 0.02F * trial.largest * trial.largest) ||
-        !(gradient_squared * trial.s > level * level) ||
-        descent->evaluations >= MZ_DESCENT_EVALUATIONS)
+        !(gradient_squared * trial.s > level * level) || descent->evaluations >= rule.evaluations)
         return false;
 
     /* With Δx = -step g_old and Δg = g - g_old, the two Barzilai-Borwein steps take turns. */

@@ -32,9 +32,12 @@ typedef struct walk_frame {
     mz_walker walker;
     mz_wheel *wheel;
     mz_lanes *counts; /* plane p of vector i is counts[i * planes + p] */
-    mz_lanes *clique, *tabu, *used, *addable, *swappable, *scratch;
+    mz_lanes *clique, *tabu, *used;
+    /* Between moves, the free vertices with at most one conflict. A move narrows it to those that
+     * it chooses from, and then uses it as scratch. */
+    mz_lanes *open;
     /* The summary of a set has bit w % 64 for each word w that is not zero. */
-    uint64_t addable_summary, swappable_summary;
+    uint64_t open_summary, addable_summary;
 } walk_frame;
 
 /* SplitMix64, seeded from Philox: a move needs its random word in a few cycles. */
@@ -53,35 +56,34 @@ MZ_KERNEL_INLINE int random_bit(uint64_t word, uint64_t random) {
     return nth_bit(word, (int)((random & 0xffff) * (unsigned)count_bits(word) >> 16));
 }
 
-/* A member of a non-empty set, from the low 40 bits of `random`: a bit of the summary, then a
+/* A member of the open set, from the low 40 bits of `random`: a bit of the summary, then a
  * word that the bit stands for, then a bit of that word. */
-MZ_KERNEL_INLINE int pick(const walk_frame *walk, const mz_lanes *set, uint64_t summary,
-                          uint64_t random) {
+MZ_KERNEL_INLINE int pick(const walk_frame *walk, uint64_t summary, uint64_t random) {
     int w = random_bit(summary, random);
     if (walk->vectors * MZ_LANE_WORDS > 64 && walk->graph.n > 4096) {
         const int layers = ((walk->graph.n - 1) / 64 - w) / 64 + 1;
         int layer = (int)((random >> 32 & 0xff) * (unsigned)layers >> 8);
-        while (!lanes_word(set, walk->vectors, w + 64 * layer))
+        while (!lanes_word(walk->open, walk->vectors, w + 64 * layer))
             layer = (layer + 1) % layers;
         w += 64 * layer;
     }
-    return 64 * w + random_bit(lanes_word(set, walk->vectors, w), random >> 16);
+    return 64 * w + random_bit(lanes_word(walk->open, walk->vectors, w), random >> 16);
 }
 
 /* Picks a vertex to enter. The last two styles take one not used lately, if they can. */
-MZ_KERNEL_INLINE int pick_entrant(walk_frame *walk, const mz_lanes *set, uint64_t summary,
-                                  uint64_t random) {
-    if (walk->walker.style < MZ_STYLE_ROAM)
-        return pick(walk, set, summary, random);
+MZ_KERNEL_INLINE int pick_entrant(walk_frame *walk, uint64_t summary, uint64_t random) {
     uint64_t fresh = 0;
-    FOR_VECTORS(i, walk) {
-        walk->scratch[i] = set[i] & ~walk->used[i];
-        fresh |= summarise(walk->scratch[i], i);
-    }
-    if (!fresh)
-        return pick(walk, set, summary, random);
-    const int v = pick(walk, walk->scratch, fresh, random);
-    lanes_flip(walk->used, walk->vectors, v, true);
+    if (walk->walker.style >= MZ_STYLE_ROAM)
+        FOR_VECTORS(i, walk) {
+            fresh |= summarise(walk->open[i] & ~walk->used[i], i);
+        }
+    if (fresh)
+        FOR_VECTORS(i, walk) {
+            walk->open[i] &= ~walk->used[i];
+        }
+    const int v = pick(walk, fresh ? fresh : summary, random);
+    if (fresh)
+        lanes_flip(walk->used, walk->vectors, v, true);
     return v;
 }
 
@@ -92,7 +94,7 @@ MZ_KERNEL_INLINE const uint64_t *conflict_row(const walk_frame *walk, int v) {
 /* Adds the row of `entering` to the counts and subtracts that of `leaving`; either may be n. */
 MZ_KERNEL_INLINE void update_counts(walk_frame *walk, int entering, int leaving) {
     const uint64_t *plus = conflict_row(walk, entering), *minus = conflict_row(walk, leaving);
-    uint64_t addable = 0, swappable = 0;
+    uint64_t addable = 0, open = 0;
     FOR_VECTORS(i, walk) {
         mz_lanes *count = walk->counts + i * walk->planes;
         const mz_lanes down = lanes_load(minus, i);
@@ -106,14 +108,12 @@ MZ_KERNEL_INLINE void update_counts(walk_frame *walk, int entering, int leaving)
                 barred |= before ^ carry;
             carry &= before ^ down; /* a carry passes ones, a borrow zeros */
         }
-        const mz_lanes none = ~(barred | odd), one = ~barred & odd;
-        walk->addable[i] = none;
-        walk->swappable[i] = one;
-        addable |= summarise(none, i);
-        swappable |= summarise(one, i);
+        walk->open[i] = ~barred;
+        open |= summarise(~barred, i);
+        addable |= summarise(~(barred | odd), i);
     }
+    walk->open_summary = open;
     walk->addable_summary = addable;
-    walk->swappable_summary = swappable;
 }
 
 /* A member of the clique that conflicts with v, or n. */
@@ -121,21 +121,16 @@ MZ_KERNEL_INLINE int find_conflict(walk_frame *walk, int v) {
     const uint64_t *row = conflict_row(walk, v);
     uint64_t summary = 0;
     FOR_VECTORS(i, walk) {
-        walk->scratch[i] = lanes_load(row, i) & walk->clique[i];
-        summary |= summarise(walk->scratch[i], i);
+        walk->open[i] = lanes_load(row, i) & walk->clique[i];
+        summary |= summarise(walk->open[i], i);
     }
     if (!summary)
         return walk->graph.n;
     int w = lowest_bit(summary);
-    uint64_t word = lanes_word(walk->scratch, walk->vectors, w);
+    uint64_t word = lanes_word(walk->open, walk->vectors, w);
     while (walk->vectors * MZ_LANE_WORDS > 64 && !word)
-        word = lanes_word(walk->scratch, walk->vectors, w += 64);
+        word = lanes_word(walk->open, walk->vectors, w += 64);
     return 64 * w + lowest_bit(word);
-}
-
-MZ_KERNEL_INLINE void enter(walk_frame *walk, int v) {
-    lanes_flip(walk->clique, walk->vectors, v, true);
-    walk->walker.size++;
 }
 
 /* v is tabu until the first free slot of the wheel from `tenure` on; not at all if none is. */
@@ -149,16 +144,6 @@ MZ_KERNEL_INLINE void leave(walk_frame *walk, int v, int tenure) {
         wheel_put(walk->wheel, (unsigned)(walker->moves + delay) % MZ_WHEEL_SLOTS, v);
         lanes_flip(walk->tabu, walk->vectors, v, true);
     }
-}
-
-MZ_KERNEL_INLINE void force_in(walk_frame *walk, int v, int tenure) {
-    const int none = walk->graph.n;
-    for (int other = find_conflict(walk, v); other != none; other = find_conflict(walk, v)) {
-        leave(walk, other, tenure);
-        update_counts(walk, none, other);
-    }
-    enter(walk, v);
-    update_counts(walk, v, none);
 }
 
 MZ_KERNEL_INLINE void clear_counts(walk_frame *walk) {
@@ -177,8 +162,8 @@ MZ_KERNEL_INLINE void empty_clique(walk_frame *walk) {
     walk->walker.size = 0;
 }
 
-/* Lists in `addable` the free vertices that have two conflicts or, if `any`, all of them. */
-MZ_KERNEL_INLINE uint64_t list_outsiders(walk_frame *walk, bool any) {
+/* Opens the free vertices that have two conflicts or, if `any`, all of them. */
+MZ_KERNEL_INLINE uint64_t open_outsiders(walk_frame *walk, bool any) {
     uint64_t summary = 0;
     FOR_VECTORS(i, walk) {
         const mz_lanes *count = walk->counts + i * walk->planes;
@@ -186,45 +171,42 @@ MZ_KERNEL_INLINE uint64_t list_outsiders(walk_frame *walk, bool any) {
         MZ_UNROLL
         for (int p = 2; p < walk->planes; p++)
             not_two |= count[p];
-        walk->addable[i] = ~(walk->tabu[i] | walk->clique[i] | (any ? lanes_all(0) : not_two));
-        summary |= summarise(walk->addable[i], i);
+        walk->open[i] = ~(walk->tabu[i] | walk->clique[i] | (any ? lanes_all(0) : not_two));
+        summary |= summarise(walk->open[i], i);
     }
     return summary;
 }
 
-/* Gets out of a dead end, or gives the kick that is due. */
-MZ_KERNEL_INLINE void perturb(walk_frame *walk, uint64_t random, int tenure) {
+/* At a dead end, or when a kick is due: opens the vertices that may be forced in, if any. */
+MZ_KERNEL_INLINE uint64_t open_for_force(walk_frame *walk) {
     mz_walker *walker = &walk->walker;
     const bool kick = walker->moves >= walker->next_kick;
     if (kick || walker->style == MZ_STYLE_RESTART)
         walker->next_kick = walker->moves + mz_kick_period(walker->style, walker->size);
+    if (!kick && walker->style == MZ_STYLE_DROP)
+        return 0;
     uint64_t summary = 0;
     if (!kick && walker->style == MZ_STYLE_EXCHANGE)
-        summary = list_outsiders(walk, false);
-    if (!summary && (kick || walker->style != MZ_STYLE_DROP))
-        summary = list_outsiders(walk, true);
-    if (summary) {
-        if (walker->style == MZ_STYLE_RESTART)
-            empty_clique(walk);
-        force_in(walk, pick_entrant(walk, walk->addable, summary, random), tenure);
-        return;
-    }
-    FOR_VECTORS(i, walk) {
-        summary |= summarise(walk->clique[i], i);
-    }
-    int leaving = walk->graph.n;
-    if (summary) {
-        leaving = pick(walk, walk->clique, summary, random);
-        leave(walk, leaving, tenure);
-    }
-    update_counts(walk, walk->graph.n, leaving);
+        summary = open_outsiders(walk, false);
+    if (!summary)
+        summary = open_outsiders(walk, true);
+    if (summary && walker->style == MZ_STYLE_RESTART)
+        empty_clique(walk);
+    return summary;
 }
 
-/* Every move ends with update_counts, so a walk that resumes sees the sets that it left. */
-MZ_KERNEL_INLINE void move(walk_frame *walk) {
+/* A member of the clique, or n. */
+MZ_KERNEL_INLINE int pick_member(walk_frame *walk, uint64_t random) {
+    uint64_t summary = 0;
+    FOR_VECTORS(i, walk) {
+        walk->open[i] = walk->clique[i];
+        summary |= summarise(walk->open[i], i);
+    }
+    return summary ? pick(walk, summary, random) : walk->graph.n;
+}
+
+MZ_KERNEL_INLINE void let_time_pass(walk_frame *walk) {
     mz_walker *walker = &walk->walker;
-    const uint64_t random = next_random(walker);
-    const int tenure = (walker->style == MZ_STYLE_RESTART ? 12 : 2) + (int)(random >> 61);
     walker->waiting >>= 1;
     lanes_flip(walk->tabu, walk->vectors,
                wheel_get(walk->wheel, (unsigned)walker->moves % MZ_WHEEL_SLOTS),
@@ -235,19 +217,45 @@ MZ_KERNEL_INLINE void move(walk_frame *walk) {
             walk->used[i] = lanes_all(0);
         }
     }
-    if (walk->addable_summary) {
-        const int v = pick_entrant(walk, walk->addable, walk->addable_summary, random);
-        enter(walk, v);
-        update_counts(walk, v, walk->graph.n);
-    } else if (walk->swappable_summary && walker->moves < walker->next_kick) {
-        const int v = pick_entrant(walk, walk->swappable, walk->swappable_summary, random);
-        const int other = find_conflict(walk, v);
-        leave(walk, other, tenure);
-        enter(walk, v);
-        update_counts(walk, v, other);
-    } else {
-        perturb(walk, random, tenure);
+}
+
+/* Adds if it can, else swaps, else forces a vertex in, else drops one. It ends with update_counts,
+ * so a walk that resumes sees the sets that it left. */
+MZ_KERNEL_INLINE void move(walk_frame *walk) {
+    mz_walker *walker = &walk->walker;
+    const uint64_t random = next_random(walker);
+    const int tenure = (walker->style == MZ_STYLE_RESTART ? 12 : 2) + (int)(random >> 61);
+    const int none = walk->graph.n;
+    let_time_pass(walk);
+
+    const bool adding = walk->addable_summary;
+    const bool forcing = !adding && (!walk->open_summary || walker->moves >= walker->next_kick);
+    uint64_t summary = walk->open_summary;
+    if (adding) {
+        summary = walk->addable_summary;
+        FOR_VECTORS(i, walk) {
+            walk->open[i] &= ~walk->counts[i * walk->planes];
+        }
+    } else if (forcing) {
+        summary = open_for_force(walk);
     }
+    const int entering = summary ? pick_entrant(walk, summary, random) : none;
+    int leaving = adding    ? none
+                  : summary ? find_conflict(walk, entering)
+                            : pick_member(walk, random);
+    while (leaving != none) {
+        leave(walk, leaving, tenure);
+        const int next = forcing && summary ? find_conflict(walk, entering) : none;
+        if (next == none)
+            break;
+        update_counts(walk, none, leaving);
+        leaving = next;
+    }
+    if (summary) {
+        lanes_flip(walk->clique, walk->vectors, entering, true);
+        walker->size++;
+    }
+    update_counts(walk, entering, leaving);
     walker->moves++;
 }
 
@@ -287,9 +295,7 @@ MZ_KERNEL_INLINE void mz_walk(mz_conflicts graph, int vectors, int planes, mz_la
     walk.clique = memory;
     walk.tabu = memory + vectors;
     walk.used = memory + 2 * vectors;
-    walk.addable = memory + 3 * vectors;
-    walk.swappable = memory + 4 * vectors;
-    walk.scratch = memory + 5 * vectors;
+    walk.open = memory + 3 * vectors;
     walk.counts = memory + MZ_WALK_SCRATCH_SETS * vectors;
     resume(&walk, sets, conflict_row(&walk, graph.n + 1));
     while (walk.walker.moves < last_move && walk.walker.best < goal &&

@@ -18,7 +18,7 @@ enum { MZ_SET_CLIQUE, MZ_SET_BEST, MZ_SET_TABU, MZ_SET_USED, MZ_WALKER_SETS };
 
 enum {
     MZ_WHEEL_SLOTS = 32,
-    MZ_WALK_SCRATCH_SETS = 6, /* the working rows that mz_walk needs beside its planes */
+    MZ_WALK_SCRATCH_SETS = 4, /* the working rows that mz_walk needs beside its planes */
     MZ_MAX_PLANES = 16,       /* enough for MZ_MAX_DENSE */
 };
 

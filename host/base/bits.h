@@ -70,12 +70,12 @@ static inline int mz_list_bits(const uint64_t *set, size_t words, int *members) 
 /* Transposes a 64 x 64 bit matrix by swapping ever smaller off-diagonal blocks. */
 static inline void mz_transpose_bits(uint64_t block[64]) {
     uint64_t low = UINT32_MAX;
-    for (int half = 32; half; half /= 2, low ^= low << half)
-        for (int base = 0; base < 64; base += 2 * half)
-            for (int i = base; i < base + half; i++) {
-                const uint64_t differing = (block[i] >> half ^ block[i + half]) & low;
-                block[i] ^= differing << half;
-                block[i + half] ^= differing;
+    for (int side = 32; side; side /= 2, low ^= low << side)
+        for (int base = 0; base < 64; base += 2 * side)
+            for (int i = base; i < base + side; i++) {
+                const uint64_t differing = (block[i] >> side ^ block[i + side]) & low;
+                block[i] ^= differing << side;
+                block[i + side] ^= differing;
             }
 }
 

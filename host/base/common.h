@@ -9,10 +9,14 @@
 #ifdef __CUDACC__
 #define MZ_INLINE static __host__ __device__ __forceinline__
 #define MZ_KERNEL_INLINE static __device__ __forceinline__
-#define MZ_UNROLL _Pragma("unroll")
 #else
 #define MZ_INLINE static inline __attribute__((always_inline))
 #define MZ_KERNEL_INLINE MZ_INLINE
+#endif
+
+#ifdef __CUDA_ARCH__
+#define MZ_UNROLL _Pragma("unroll")
+#else
 #define MZ_UNROLL
 #endif
 

@@ -5,16 +5,20 @@
 enum {
     ALL = 0xffff,
     SEARCHES = MZ_FOR_CLIQUE,
+    DEVICE_USERS = SEARCHES | MZ_FOR_BENCH | MZ_FOR_SELFTEST,
     GRAPH_READERS = MZ_FOR_CLIQUE | MZ_FOR_VERIFY,
 };
 
+// clang-format off
 static const mz_choice COMMANDS[] = {
     {"clique", MZ_FOR_CLIQUE},
     {"verify", MZ_FOR_VERIFY},
     {"generate", MZ_FOR_GENERATE},
     {"bench", MZ_FOR_BENCH},
+    {"selftest", MZ_FOR_SELFTEST},
     {0},
 };
+// clang-format on
 
 static const mz_choice METHODS[] = {
     [MZ_METHOD_AUTO] = {"auto", ALL},
@@ -57,12 +61,14 @@ static const mz_option_row ROWS[] = {
      .help = "stop after this long (default: 10; none with --starts)"},
     {"starts", "N", FIELD(INTEGER, starts), SEARCHES, RANGE(1, 1e15),
      .help = "a budget of work: the answer then depends on neither threads nor speed"},
-    {"seed", "N", FIELD(INTEGER, seed), SEARCHES | MZ_FOR_GENERATE | MZ_FOR_BENCH, "1",
-     RANGE(0, INFINITY), .help = "the key of the random streams"},
+    {"seed", "N", FIELD(INTEGER, seed), DEVICE_USERS | MZ_FOR_GENERATE, "1", RANGE(0, INFINITY),
+     .help = "the key of the random streams"},
     {"threads", "N", FIELD(INTEGER, threads), SEARCHES | MZ_FOR_BENCH, RANGE(1, 4096),
      .help = "CPU threads (default: every core)"},
-    {"device", "auto|cpu|cuda[:I,J]", FIELD(DEVICE, device), SEARCHES | MZ_FOR_BENCH, "auto",
+    {"device", "auto|cpu|cuda[:I,J]", FIELD(DEVICE, device), DEVICE_USERS, "auto",
      .help = "where starts run; auto adds the GPUs when the input is worth it"},
+    {"cuda-module", "FILE", FIELD(TEXT, cuda_module), DEVICE_USERS,
+     .help = "the CUDA back end to load (default: the one beside the library)"},
     {"kernel", "NAME", FIELD(CHOICE, kernel), SEARCHES | MZ_FOR_BENCH, "auto", .choices = KERNELS,
      .help = "the CPU's vector instructions"},
     {"batch", "N", FIELD(INTEGER, batch), SEARCHES, RANGE(1, 65536),
@@ -77,7 +83,7 @@ static const mz_option_row ROWS[] = {
      .help = "batch sizes to measure (default: a few that suit the device)"},
     {"duration", "SECONDS", FIELD(REAL, duration), MZ_FOR_BENCH, "0.3", RANGE(1e-3, 3600),
      .help = "how long to measure each row"},
-    {"json", FLAG(json), SEARCHES | MZ_FOR_VERIFY | MZ_FOR_BENCH, .help = "print JSON"},
+    {"json", FLAG(json), DEVICE_USERS | MZ_FOR_VERIFY, .help = "print JSON"},
     {"quiet", FLAG(quiet), ALL, .help = "no progress and no notes"},
     {0},
 };

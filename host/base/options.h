@@ -10,6 +10,7 @@ typedef enum mz_command {
     MZ_FOR_VERIFY = 1 << 1,
     MZ_FOR_GENERATE = 1 << 2,
     MZ_FOR_BENCH = 1 << 3,
+    MZ_FOR_SELFTEST = 1 << 4,
 } mz_command;
 
 typedef enum mz_method {
@@ -49,6 +50,7 @@ struct mz_options {
     double time_limit, target, duration;
     int64_t starts, seed, threads, batch, walk_moves;
     mz_device_choice device;
+    const char *cuda_module;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */

@@ -35,7 +35,7 @@ static void submit(mz_engine *base, const mz_order *order) {
     engine->order = *order;
     engine->begun = engine->finished = 0;
     engine->walking = false;
-    mz_descents_reset(&engine->descents, order->form);
+    mz_descents_reset(&engine->descents, order);
 }
 
 static bool descend(cpu_engine *engine, mz_harvest *harvest) {
@@ -97,7 +97,7 @@ static mz_code advance(mz_engine *base, int64_t bar, mz_harvest *harvest, mz_err
             engine->start = engine->order.first + engine->begun++;
         else if (!descend(engine, harvest))
             return MZ_OK;
-        if (engine->task->graph.rows) {
+        if (engine->order.styles) {
             begin_walk(engine);
         } else {
             harvest->point = engine->point;

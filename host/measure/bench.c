@@ -1,20 +1,21 @@
 /* mz_bench: the throughput of the engines, beside what a plain method allows. */
+#include "backend/cuda_module.h"
 #include "base/blas.h"
-#include "base/random.h"
 #include "base/run.h"
 #include "base/threads.h"
 #include "cpu/engine.h"
 #include "cpu/kernels.h"
+#include "measure/samples.h"
 #include "search/crew.h"
-
-#include <stdlib.h>
 
 typedef struct bench {
     mz_options options;
     mz_measurement_sink *sink;
     void *sink_data;
     int threads;
+    mz_gpus gpus;
     mz_task graph, matrix;
+    mz_measurement cpu_descents, cpu_walk; /* on all threads: what a GPU is set beside */
     mz_error *error;
 } bench;
 
@@ -25,6 +26,7 @@ typedef struct trial {
     mz_engine_settings settings;
     mz_order order;
     double duration;
+    bool whole_orders; /* for descents on a GPU, so that the thin end of an order is counted */
     pthread_mutex_t lock;
     mz_measurement row;
 } trial;
@@ -34,8 +36,16 @@ static mz_code keep_busy(trial *self, mz_engine *engine, int index, mz_error *er
     order.first = (uint64_t)index << 32;
     order.count = engine->capacity;
     mz_harvest harvest = {.filled = true};
+    if (self->whole_orders) { /* the first one loads kernels and records graphs */
+        engine->submit(engine, &order);
+        do
+            MZ_TRY(engine->advance(engine, INT64_MAX, &harvest, error));
+        while (!harvest.filled);
+    }
     double descents = 0, evaluations = 0, moves = 0, seconds = 0;
-    for (const double began = mz_now(); seconds < self->duration; seconds = mz_now() - began) {
+    for (const double began = mz_now();
+         seconds < self->duration || (self->whole_orders && !harvest.filled);
+         seconds = mz_now() - began) {
         if (harvest.filled) {
             engine->submit(engine, &order);
             order.first += order.count;
@@ -75,13 +85,19 @@ static trial cpu_trial(const bench *self, const char *kernel, const mz_task *tas
         .settings = {.kernel = self->options.kernel},
         .order = {.seed = self->options.seed,
                   .form = form,
-                  .styles = 1U << MZ_STYLE_DROP,
+                  .styles = task->graph.rows ? 1U << MZ_STYLE_DROP : 0,
                   .moves = form == MZ_NO_DESCENT ? 64 * task->n : 0,
                   .goal = INT64_MAX},
         .duration = self->options.duration,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .row = {kernel, mz_kernels_for(self->options.kernel)->name, task->n, .threads = threads},
     };
+}
+
+static void report(const bench *self, mz_measurement *row, const mz_measurement *baseline) {
+    row->ratio = baseline ? rate(row) / rate(baseline) : NAN;
+    row->baseline = baseline ? baseline->kernel : NULL;
+    self->sink(row, self->sink_data);
 }
 
 static mz_code measure(const bench *self, trial *run, const mz_measurement *baseline) {
@@ -91,9 +107,7 @@ static mz_code measure(const bench *self, trial *run, const mz_measurement *base
         row->descents = row->evaluations = NAN;
     else
         row->moves = NAN;
-    row->ratio = baseline ? rate(row) / rate(baseline) : NAN;
-    row->baseline = baseline ? baseline->kernel : NULL;
-    self->sink(row, self->sink_data);
+    report(self, row, baseline);
     return MZ_OK;
 }
 
@@ -127,19 +141,25 @@ static mz_code measure_sgemm(const bench *self, const mz_blas *blas, mz_measurem
     return MZ_OK;
 }
 
-static mz_code measure_descents(const bench *self, const mz_blas *blas) {
+static mz_code measure_descents(bench *self, const mz_blas *blas) {
     static const char *const NAMES[] = {"graph-quotient", "graph-quartic", "graph-penalty"};
     mz_measurement sgemm;
     MZ_TRY(measure_sgemm(self, blas, &sgemm));
     for (mz_form form = MZ_QUOTIENT; form < MZ_NO_DESCENT; form++) {
         trial run = cpu_trial(self, NAMES[form], &self->graph, form, 1);
         MZ_TRY(measure(self, &run, &sgemm));
+        if (form == MZ_QUOTIENT)
+            self->cpu_descents = run.row;
     }
     trial parallel = cpu_trial(self, NAMES[MZ_QUOTIENT], &self->graph, MZ_QUOTIENT, self->threads);
-    if (self->threads > 1)
+    if (self->threads > 1) {
         MZ_TRY(measure(self, &parallel, &sgemm));
-    const mz_list batches =
-        self->options.batches.count ? self->options.batches : (mz_list){3, {1, 8, 32}};
+        self->cpu_descents = parallel.row;
+    }
+    self->cpu_descents.kernel = "cpu";
+    const mz_list batches = self->options.batches.count && !self->gpus.ordinals.count
+                                ? self->options.batches
+                                : (mz_list){3, {1, 8, 32}};
     for (int i = 0; i < batches.count; i++) {
         trial run = cpu_trial(self, "matrix-quotient", &self->matrix, MZ_QUOTIENT, 1);
         run.settings.batch = batches.items[i];
@@ -148,7 +168,7 @@ static mz_code measure_descents(const bench *self, const mz_blas *blas) {
     return MZ_OK;
 }
 
-static mz_code measure_walks(const bench *self) {
+static mz_code measure_walks(bench *self) {
     trial portable = cpu_trial(self, "portable-walk", &self->graph, MZ_NO_DESCENT, 1);
     trial single = cpu_trial(self, "walk", &self->graph, MZ_NO_DESCENT, 1);
     trial parallel = cpu_trial(self, "walk", &self->graph, MZ_NO_DESCENT, self->threads);
@@ -156,37 +176,51 @@ static mz_code measure_walks(const bench *self) {
     portable.row.device = "portable";
     MZ_TRY(measure(self, &portable, NULL));
     MZ_TRY(measure(self, &single, &portable.row));
-    return self->threads > 1 ? measure(self, &parallel, &portable.row) : MZ_OK;
+    if (self->threads > 1)
+        MZ_TRY(measure(self, &parallel, &portable.row));
+    self->cpu_walk = self->threads > 1 ? parallel.row : single.row;
+    self->cpu_walk.kernel = "cpu";
+    return MZ_OK;
 }
 
-/* G(n, 1/2), and a symmetric matrix with uniform entries. */
-static mz_code make_tasks(bench *self, int n, mz_pool *pool) {
-    char recipe[32];
-    snprintf(recipe, sizeof recipe, "gnp %d 0.5", n);
-    mz_graph *graph;
-    mz_conflicts conflicts;
-    MZ_TRY(mz_graph_generate(recipe, &self->options, &graph, self->error));
-    mz_code code = mz_conflicts_of(graph, false, &conflicts, pool, self->error);
-    mz_graph_free(graph);
-    MZ_TRY(code);
-    MZ_TRY(mz_task_for_graph(&self->graph, conflicts, pool, self->error));
-
-    double *q = malloc((size_t)n * n * sizeof *q);
-    if (!q)
-        return mz_out_of_memory(self->error);
-    mz_random random = mz_random_stream(self->options.seed, UINT64_MAX);
-    for (size_t i = 0; i < (size_t)n; i++)
-        for (size_t j = 0; j <= i; j++)
-            q[i * n + j] = q[j * n + i] = mz_random_real(&random) + (i == j ? 0.5 : 0);
-    code = mz_task_set_matrix(&self->matrix, n, q, pool, self->error);
-    free(q);
-    return code;
+static mz_code measure_gpu(const bench *self, int ordinal, int batch) {
+    static const char *const NAMES[] = {"graph-quotient", "matrix-quotient", "walk"};
+    const mz_measurement *on_cpu[] = {&self->cpu_descents, NULL, &self->cpu_walk};
+    char device[16];
+    snprintf(device, sizeof device, "cuda:%d", ordinal);
+    for (int i = 0; i < 3; i++) {
+        trial run = cpu_trial(self, NAMES[i], i == 1 ? &self->matrix : &self->graph,
+                              i == 2 ? MZ_NO_DESCENT : MZ_QUOTIENT, 1);
+        run.open = self->gpus.module->open;
+        run.settings = (mz_engine_settings){.ordinal = ordinal, .batch = batch};
+        run.row.device = device;
+        run.whole_orders = !run.order.moves;
+        if (run.order.moves) {
+            MZ_TRY(measure(self, &run, on_cpu[i]));
+            continue;
+        }
+        mz_measurement bare = {
+            i ? "cublas-fp32" : "cublas-fp16", device, run.task->n, 0, 1, NAN, 0, NAN, NAN, NULL};
+        MZ_TRY(self->gpus.module->time_product(run.task, &run.settings, run.duration,
+                                               &bare.evaluations, &bare.batch, self->error));
+        self->sink(&bare, self->sink_data);
+        MZ_TRY(measure(self, &run, &bare));
+        if (on_cpu[i])
+            report(self, &run.row, on_cpu[i]);
+    }
+    return MZ_OK;
 }
 
 static mz_code measure_size(bench *self, int n, const mz_blas *blas, mz_pool *pool) {
-    MZ_TRY(make_tasks(self, n, pool));
+    MZ_TRY(mz_sample_graph(n, 0.5, &self->options, &self->graph, pool, self->error));
+    MZ_TRY(mz_sample_matrix(n, 0.5, &self->options, &self->matrix, pool, self->error));
     MZ_TRY(measure_descents(self, blas));
-    return measure_walks(self);
+    MZ_TRY(measure_walks(self));
+    const mz_list batches = self->options.batches.count ? self->options.batches : (mz_list){1, {0}};
+    for (int g = 0; g < self->gpus.ordinals.count; g++)
+        for (int b = 0; b < batches.count; b++)
+            MZ_TRY(measure_gpu(self, self->gpus.ordinals.items[g], batches.items[b]));
+    return MZ_OK;
 }
 
 mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *data,
@@ -195,6 +229,10 @@ mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *dat
     self.threads = self.options.threads ? (int)self.options.threads : mz_available_cores();
     mz_blas blas;
     MZ_TRY(mz_check_devices(&self.options, error));
+    mz_error why_not;
+    if (self.options.device.kind != MZ_DEVICE_CPU &&
+        mz_find_gpus(&self.options, &self.gpus, &why_not) != MZ_OK)
+        mz_note(options, "measuring the CPU alone: %s", why_not.message);
     MZ_TRY(mz_blas_open(&blas, 1, error));
     mz_code code = MZ_OK;
     for (int i = 0; i < self.options.sizes.count && code == MZ_OK; i++) {

@@ -36,12 +36,14 @@ static const char *finder(const mz_order *order, const mz_harvest *harvest) {
     return NAMES[harvest->by_walk ? MZ_NO_DESCENT : order->form];
 }
 
-/* Numbers the starts of an order. False if the budget has none left. */
+/* Numbers the starts of an order: `wanted` of them on a core, or that many batches on a GPU.
+ * False if the budget has none left. */
 static bool take_starts(search *self, const mz_seat *seat, int64_t wanted, int64_t moves,
                         mz_order *order) {
     const mz_options *options = self->run->options;
-    const int64_t count =
-        seat->on_gpu ? seat->engine->capacity : MZ_MAX(wanted, seat->engine->batch);
+    const mz_engine *engine = seat->engine;
+    const int64_t count = seat->on_gpu ? MZ_MIN(wanted * engine->batch, engine->capacity)
+                                       : MZ_MAX(wanted, engine->batch);
     const int64_t first = atomic_fetch_add(&self->next_start, count);
     order->seed = (uint64_t)options->seed;
     order->first = (uint64_t)first;
@@ -98,7 +100,8 @@ static mz_code fill(search *self, const mz_seat *seat, const mz_order *order, in
 static mz_code work_to_budget(search *self, const mz_seat *seat, int *vertices, mz_error *error) {
     mz_order order = {.styles = (1U << MZ_STYLES) - 1};
     int64_t reached = 0;
-    while (take_starts(self, seat, 1, (int64_t)BUDGETED_WALK * self->task.n, &order) &&
+    while (take_starts(self, seat, seat->on_gpu ? seat->engine->capacity : 1,
+                       (int64_t)BUDGETED_WALK * self->task.n, &order) &&
            worth_going_on(self, &order))
         MZ_TRY(fill(self, seat, &order, vertices, &reached, error));
     return MZ_OK;

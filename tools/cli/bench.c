@@ -62,6 +62,7 @@ const command bench_command = {
     .operands = "",
     .summary = "measure descents and walk moves a second",
     .details = "Measures throughput on random graphs and matrices, beside the baselines: a bare\n"
-               "matrix product for descents, and the portable kernel for walks.",
+               "matrix product for descents, and the portable kernel for walks. GPUs are set\n"
+               "beside bare cuBLAS on the same shapes, and beside all the CPU's threads.",
     .run = run,
 };

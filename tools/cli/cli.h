@@ -18,7 +18,8 @@ typedef struct command {
     int (*run)(const invocation *call); /* returns the exit code */
 } command;
 
-extern const command clique_command, verify_command, generate_command, bench_command;
+extern const command clique_command, verify_command, generate_command, bench_command,
+    selftest_command;
 
 /* help.c */
 void print_overview(FILE *file, const command *const *commands);
@@ -30,7 +31,10 @@ void stop_on_signals(mz_options *options);
 bool was_interrupted(void);
 void clear_progress(void);
 
-/* outcome.c: each returns the exit code. */
+/* outcome.c */
+void print_json_string(const char *text);
+
+/* These return the exit code. */
 int report_failure(const mz_error *error);
 /* Prints and frees the result, if there is one, and then the failure, if there is one. */
 int report_outcome(const invocation *call, mz_code code, mz_result *result, const mz_error *error);

@@ -1,6 +1,13 @@
 /* From results and failures to output and exit codes. */
 #include "cli.h"
 
+void print_json_string(const char *text) {
+    putchar('"');
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+        printf(*c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
+    putchar('"');
+}
+
 int report_failure(const mz_error *error) {
     clear_progress();
     fprintf(stderr, "motzkin: %s\n", error->message);

@@ -1,10 +1,9 @@
 #include "cli.h"
 
 static void print_json(bool verified, const char *message) {
-    printf("{\"schema\":1,\"verified\":%s,\"message\":\"", verified ? "true" : "false");
-    for (const unsigned char *c = (const unsigned char *)message; *c; c++)
-        printf(*c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
-    puts("\"}");
+    printf("{\"schema\":1,\"verified\":%s,\"message\":", verified ? "true" : "false");
+    print_json_string(message);
+    puts("}");
 }
 
 static int run(const invocation *call) {

@@ -1,0 +1,28 @@
+# Settles MOTZKIN_WITH_CUDA, and enables the language for the GPUs that this toolkit knows.
+set(MOTZKIN_WITH_CUDA OFF)
+if(NOT MOTZKIN_CUDA)
+  return()
+endif()
+
+find_package(CUDAToolkit 12 QUIET)
+if(NOT CUDAToolkit_FOUND)
+  if(NOT MOTZKIN_CUDA STREQUAL "AUTO")
+    message(FATAL_ERROR "MOTZKIN_CUDA is on, but there is no CUDA toolkit of version 12 or later")
+  endif()
+  message(NOTICE "There is no CUDA toolkit of version 12 or later: building for the CPU alone")
+  return()
+endif()
+
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  # Code for sm_80 runs on every 8.x, and so on; the PTX serves GPUs that come later.
+  set(architectures 75-real 80-real 90)
+  if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+    list(APPEND architectures 100-real 120-real)
+  endif()
+  set(CMAKE_CUDA_ARCHITECTURES "${architectures}" CACHE STRING "The GPUs to build for")
+endif()
+if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
+  set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
+endif()
+enable_language(CXX CUDA)
+set(MOTZKIN_WITH_CUDA ON)

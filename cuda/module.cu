@@ -1,0 +1,29 @@
+// The one symbol that the module exports.
+#include "engine.cuh"
+
+namespace motzkin {
+namespace {
+
+mz_code count(int *devices, mz_error *error) {
+    return guarded(-1, error, [&] { *devices = count_devices(); });
+}
+
+mz_code open(const mz_task *task, const mz_engine_settings *settings, mz_engine **engine,
+             mz_error *error) {
+    return guarded(settings->ordinal, error, [&] { *engine = new Engine(*task, *settings); });
+}
+
+mz_code time_product(const mz_task *task, const mz_engine_settings *settings, double seconds,
+                     double *rate, int *batch, mz_error *error) {
+    return guarded(settings->ordinal, error, [&] {
+        Engine engine(*task, *settings);
+        *rate = engine.time_product(seconds);
+        *batch = engine.batch;
+    });
+}
+
+} // namespace
+} // namespace motzkin
+
+extern "C" __attribute__((visibility("default"))) const mz_cuda_module mz_cuda_entry = {
+    MZ_VERSION, motzkin::count, motzkin::open, motzkin::time_product};
