@@ -15,3 +15,7 @@ foreach(source ${sources})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS host TIMEOUT 300)
 endforeach()
+
+if(MOTZKIN_WITH_CUDA)
+  add_subdirectory(cuda)
+endif()

@@ -6,6 +6,12 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # for the scripts that source this one
 build_packages=(build-essential cmake ninja-build pkg-config zlib1g-dev libjansson-dev
     librandom123-dev libopenblas-dev liblapacke-dev)
+# shellcheck disable=SC2034
+test_packages=(libcmocka-dev libboost-context-dev)
+
+# The tests need CUDA code for one GPU only: the one in this machine, if there is one.
+test_settings=(-DMOTZKIN_TESTS=ON -DMOTZKIN_WERROR=ON)
+nvidia-smi -L &>/dev/null || test_settings+=(-DCMAKE_CUDA_ARCHITECTURES=80-real)
 
 say() {
     echo "motzkin: $*" >&2

@@ -52,7 +52,7 @@ TEST(gradients_match_finite_differences) {
 }
 
 TEST(a_trial_that_is_not_finite_shortens_the_step) {
-    const mz_descent_rule rule = {MZ_QUARTIC, false, 1e-4F};
+    const mz_descent_rule rule = {MZ_QUARTIC, false, 1e-4F, 100};
     mz_descent descent = {0};
     mz_slope slope;
     const mz_trial start = {1, 0.5F, 0.1F, 0.1F}, overflowed = {INFINITY, INFINITY, 0, 0};

@@ -1,25 +1,16 @@
 #include "support/engines.h"
 
-#include "base/random.h"
+#include "measure/samples.h"
 
 mz_task random_graph_task(int n, double density, int seed, mz_pool *pool) {
-    mz_graph *graph = generated_graph(seed, "gnp %d %g", n, density);
-    mz_conflicts conflicts;
     mz_task task;
-    OK(mz_conflicts_of, graph, false, &conflicts, pool);
-    OK(mz_task_for_graph, &task, conflicts, pool);
-    mz_graph_free(graph);
+    OK(mz_sample_graph, n, density, &(mz_options){.seed = seed}, &task, pool);
     return task;
 }
 
 mz_task random_matrix_task(int n, double lift, int seed, mz_pool *pool) {
-    mz_random random = mz_random_stream(seed, 0);
-    double *q = mz_pool_alloc(pool, (size_t)n * n, sizeof *q);
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j <= i; j++)
-            q[i * n + j] = q[j * n + i] = mz_random_real(&random) + (i == j ? lift : 0);
-    mz_task task = {0};
-    OK(mz_task_set_matrix, &task, n, q, pool);
+    mz_task task;
+    OK(mz_sample_matrix, n, lift, &(mz_options){.seed = seed}, &task, pool);
     return task;
 }
 

@@ -20,7 +20,7 @@ double task_value(const mz_task *task, const float *y, double *stationarity);
 typedef struct outcome {
     int64_t value, moves, evaluations, descents;
     uint64_t start, clique[160];
-    float point[1024];
+    float point[4096];
 } outcome;
 
 /* Fills the order and keeps the best find: the first point, or the best clique, checked. */

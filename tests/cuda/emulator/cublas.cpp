@@ -1,0 +1,165 @@
+// The part of cuBLAS that the module uses, with the real one's rules.
+#include "machine.hpp"
+
+#include <algorithm>
+#include <cublas_v2.h>
+
+struct cublasContext {
+    int device;
+    cudaStream_t stream;
+    bool has_workspace;
+};
+
+namespace {
+
+using namespace emulator;
+
+cublasStatus_t refuse(const char *rule, cublasStatus_t status = CUBLAS_STATUS_INVALID_VALUE) {
+    misuse(rule);
+    return status;
+}
+
+// A column-major matrix, as a product reads it.
+struct Operand {
+    const void *data;
+    cudaDataType type;
+    int rows, columns, leading;
+
+    size_t entry_bytes() const {
+        return type == CUDA_R_16F ? 2 : type == CUDA_R_32F ? 4 : 8;
+    }
+    bool fits() const {
+        return leading >= std::max(rows, 1) &&
+               reinterpret_cast<uintptr_t>(data) % entry_bytes() == 0 &&
+               is_device_range(data, (size_t(leading) * (columns - 1) + rows) * entry_bytes());
+    }
+};
+
+const std::vector<float> &half_values() {
+    static const std::vector<float> values = [] {
+        std::vector<float> all(65536);
+        for (unsigned bits = 0; bits < all.size(); bits++)
+            all[bits] = __half2float(__half(__half_raw{static_cast<unsigned short>(bits)}));
+        return all;
+    }();
+    return values;
+}
+
+// The ranges are checked beforehand, and unchecked loops keep n = 4000 quick.
+#define UNCHECKED __attribute__((no_sanitize("address", "undefined"), optimize("O3")))
+
+template <class Real> UNCHECKED void read_column(const Operand &matrix, int j, Real *column) {
+    const size_t first = size_t(j) * matrix.leading;
+    const float *halves = half_values().data();
+    for (int i = 0; i < matrix.rows; i++)
+        column[i] = matrix.type == CUDA_R_16F
+                        ? halves[static_cast<const uint16_t *>(matrix.data)[first + i]]
+                        : static_cast<const Real *>(matrix.data)[first + i];
+}
+
+template <class Real>
+UNCHECKED void add_multiple(Real *to, const Real *from, Real factor, int count) {
+    for (int i = 0; i < count; i++)
+        to[i] += factor * from[i];
+}
+
+template <class Real>
+void multiply(const Operand &a, const Operand &b, const Operand &c, Real alpha, Real beta) {
+    std::vector<Real> column(a.rows), right(size_t(b.rows) * b.columns),
+        sums(size_t(c.rows) * c.columns);
+    for (int j = 0; j < b.columns; j++)
+        read_column(b, j, &right[size_t(j) * b.rows]);
+    for (int k = 0; k < a.columns; k++) {
+        read_column(a, k, column.data());
+        for (int j = 0; j < b.columns; j++)
+            add_multiple(&sums[size_t(j) * c.rows], column.data(), right[size_t(j) * b.rows + k],
+                         a.rows);
+    }
+    for (int j = 0; j < c.columns; j++)
+        for (int i = 0; i < c.rows; i++) { // with beta = 0, C is never read
+            Real &entry =
+                static_cast<Real *>(const_cast<void *>(c.data))[size_t(j) * c.leading + i];
+            entry = alpha * sums[size_t(j) * c.rows + i] + (beta == 0 ? 0 : beta * entry);
+        }
+}
+
+// Scalars on the host are read during the call, so a graph keeps the values that it recorded.
+template <class Real>
+cudaError_t enqueue_product(cudaStream_t stream, Operand a, Operand b, Operand c, const void *alpha,
+                            const void *beta) {
+    const Real alpha_now = *static_cast<const Real *>(alpha);
+    const Real beta_now = *static_cast<const Real *>(beta);
+    return enqueue(stream, [=] { multiply(a, b, c, alpha_now, beta_now); });
+}
+
+} // namespace
+
+cublasStatus_t cublasCreate_v2(cublasHandle_t *handle) {
+    ENTER_RUNTIME(CUBLAS_STATUS_ALLOC_FAILED);
+    if (forbidden_in_capture())
+        return CUBLAS_STATUS_NOT_INITIALIZED;
+    *handle = new cublasContext{current_device(), nullptr, false};
+    emulator_state.live_objects++;
+    return CUBLAS_STATUS_SUCCESS;
+}
+
+cublasStatus_t cublasDestroy_v2(cublasHandle_t handle) {
+    const std::lock_guard<std::mutex> held(lock());
+    delete handle;
+    emulator_state.live_objects--;
+    return CUBLAS_STATUS_SUCCESS;
+}
+
+cublasStatus_t cublasSetStream_v2(cublasHandle_t handle, cudaStream_t stream) {
+    ENTER_RUNTIME(CUBLAS_STATUS_NOT_INITIALIZED);
+    handle->stream = stream;
+    handle->has_workspace = false;
+    return CUBLAS_STATUS_SUCCESS;
+}
+
+cublasStatus_t cublasSetWorkspace_v2(cublasHandle_t handle, void *workspace, size_t bytes) {
+    ENTER_RUNTIME(CUBLAS_STATUS_NOT_INITIALIZED);
+    if (!is_device_range(workspace, bytes) || reinterpret_cast<uintptr_t>(workspace) % 256)
+        return refuse("a workspace must be device memory on a 256-byte boundary");
+    handle->has_workspace = true;
+    return CUBLAS_STATUS_SUCCESS;
+}
+
+const char *cublasGetStatusName(cublasStatus_t status) {
+    return status == CUBLAS_STATUS_ALLOC_FAILED ? "CUBLAS_STATUS_ALLOC_FAILED"
+                                                : "CUBLAS_STATUS_EXECUTION_FAILED";
+}
+
+cublasStatus_t cublasGemmEx(cublasHandle_t handle, cublasOperation_t a_form,
+                            cublasOperation_t b_form, int m, int n, int k, const void *alpha,
+                            const void *a_data, cudaDataType a_type, int lda, const void *b_data,
+                            cudaDataType b_type, int ldb, const void *beta, void *c_data,
+                            cudaDataType c_type, int ldc, cublasComputeType_t compute,
+                            cublasGemmAlgo_t algorithm) {
+    ENTER_RUNTIME(CUBLAS_STATUS_EXECUTION_FAILED);
+    const Operand a = {a_data, a_type, m, k, lda}, b = {b_data, b_type, k, n, ldb},
+                  c = {c_data, c_type, m, n, ldc};
+    const bool single = compute == CUBLAS_COMPUTE_32F && c_type == CUDA_R_32F &&
+                        (a_type == CUDA_R_16F || a_type == CUDA_R_32F);
+    const bool twice =
+        compute == CUBLAS_COMPUTE_64F && c_type == CUDA_R_64F && a_type == CUDA_R_64F;
+    if (a_type != b_type || !(single || twice))
+        return refuse("a combination of types that cuBLAS or its stand-in lacks",
+                      CUBLAS_STATUS_NOT_SUPPORTED);
+    if (a_form != CUBLAS_OP_N || b_form != CUBLAS_OP_N || algorithm != CUBLAS_GEMM_DEFAULT)
+        return refuse("only plain products are emulated", CUBLAS_STATUS_NOT_SUPPORTED);
+    if (m < 1 || n < 1 || k < 1 || !a.fits() || !b.fits() || !c.fits())
+        return refuse("a matrix has a bad leading dimension, or lies outside this device's memory");
+    if (c_data == a_data || c_data == b_data)
+        return refuse("a product overwrites its own input");
+    if (!is_host_range(alpha, 4) || !is_host_range(beta, 4))
+        return refuse("alpha and beta must be on the host");
+    if (handle->device != current_device())
+        return refuse("a handle is used on another device");
+    if (is_recording(handle->stream) && !handle->has_workspace)
+        return refuse("cuBLAS would allocate inside a graph");
+    const auto queue = single ? enqueue_product<float> : enqueue_product<double>;
+    return queue(handle->stream, a, b, c, alpha, beta) == cudaSuccess
+               ? CUBLAS_STATUS_SUCCESS
+               : CUBLAS_STATUS_EXECUTION_FAILED;
+}

@@ -1,0 +1,204 @@
+// Device memory. It begins as NaNs, ends at a guard page, and is closed to the host: its pages can
+// be touched only while work runs on its own device.
+#include "machine.hpp"
+
+#include <algorithm>
+#include <map>
+#include <sanitizer/asan_interface.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+namespace emulator {
+namespace {
+
+constexpr int PINNED = -1;
+constexpr size_t ALIGNMENT = 256;
+
+struct Allocation {
+    char *pages;
+    size_t page_bytes, bytes;
+    int device;
+};
+
+std::map<const char *, Allocation> allocations;
+
+size_t page_size() {
+    return static_cast<size_t>(sysconf(_SC_PAGESIZE));
+}
+
+const Allocation *holder(const void *pointer, size_t bytes) {
+    const auto *begin = static_cast<const char *>(pointer);
+    auto after = allocations.upper_bound(begin);
+    if (after == allocations.begin())
+        return nullptr;
+    --after;
+    return begin + bytes <= after->first + after->second.bytes ? &after->second : nullptr;
+}
+
+size_t free_bytes() {
+    size_t left = emulator_state.memory;
+    for (const auto &[begin, allocation] : allocations)
+        left -= allocation.device == current_device() ? allocation.bytes : 0;
+    return left;
+}
+
+cudaError_t allocate(void **pointer, size_t bytes, int device) {
+    if (forbidden_in_capture())
+        return cudaErrorStreamCaptureUnsupported;
+    if (device != PINNED && bytes > free_bytes())
+        return cudaErrorMemoryAllocation;
+    const size_t page = page_size(), padded = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    const size_t page_bytes = (padded + page - 1) / page * page;
+    void *mapping =
+        mmap(nullptr, page_bytes + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char *pages = static_cast<char *>(mapping) + page, *begin = pages + page_bytes - padded;
+    mprotect(pages, page_bytes, PROT_READ | PROT_WRITE);
+    std::memset(pages, 0xff, page_bytes);
+    ASAN_POISON_MEMORY_REGION(pages, page_bytes);
+    ASAN_UNPOISON_MEMORY_REGION(begin, bytes);
+    if (device != PINNED)
+        mprotect(pages, page_bytes, PROT_NONE);
+    allocations[begin] = {pages, page_bytes, bytes, device};
+    emulator_state.live_objects++;
+    *pointer = begin;
+    return cudaSuccess;
+}
+
+cudaError_t release(void *pointer, bool pinned) {
+    const std::lock_guard<std::mutex> held(lock());
+    if (forbidden_in_capture())
+        return cudaErrorStreamCaptureUnsupported;
+    finish_all_work();
+    const auto found = allocations.find(static_cast<char *>(pointer));
+    if (found == allocations.end() || (found->second.device == PINNED) != pinned)
+        return misuse("freeing what was not allocated that way");
+    const Allocation &allocation = found->second;
+    ASAN_UNPOISON_MEMORY_REGION(allocation.pages, allocation.page_bytes);
+    munmap(allocation.pages - page_size(), allocation.page_bytes + 2 * page_size());
+    allocations.erase(found);
+    emulator_state.live_objects--;
+    return cudaSuccess;
+}
+
+void protect(int device, int access) {
+    for (const auto &[begin, allocation] : allocations)
+        if (allocation.device == device)
+            mprotect(allocation.pages, allocation.page_bytes, access);
+}
+
+void garble(char *bytes, size_t count) {
+    const emulator_control &state = emulator_state;
+    if (++emulator_state.downloads >= state.garble_at && state.garble_at)
+        for (size_t i = state.garble_from_byte; i < count; i++)
+            bytes[i] = static_cast<char>((i + state.downloads) * 2654435761U >> 13);
+}
+
+} // namespace
+
+bool is_device_range(const void *pointer, size_t bytes) {
+    const Allocation *allocation = holder(pointer, bytes);
+    return allocation && allocation->device == current_device();
+}
+
+bool is_pinned_range(const void *pointer, size_t bytes) {
+    const Allocation *allocation = holder(pointer, bytes);
+    return allocation && allocation->device == PINNED;
+}
+
+bool is_host_range(const void *pointer, size_t bytes) {
+    return pointer && (!holder(pointer, 1) || is_pinned_range(pointer, bytes));
+}
+
+void open_memory(int device) {
+    protect(device, PROT_READ | PROT_WRITE);
+}
+
+void close_memory(int device) {
+    protect(device, PROT_NONE);
+}
+
+// Any word that is the address of a mapped page counts as a pointer. Smaller numbers are sizes.
+bool holds_host_pointer(const void *argument, size_t size) {
+    const std::lock_guard<std::mutex> held(lock());
+    for (size_t offset = 0; offset + sizeof(char *) <= size; offset += sizeof(char *)) {
+        char *address;
+        std::memcpy(&address, static_cast<const char *>(argument) + offset, sizeof address);
+        const auto number = reinterpret_cast<uintptr_t>(address);
+        if (number >> 46 == 1 && !is_device_range(address, 0) &&
+            msync(address - number % page_size(), 1, MS_ASYNC) == 0)
+            return true;
+    }
+    return false;
+}
+
+} // namespace emulator
+
+using namespace emulator;
+
+cudaError_t cudaMemGetInfo(size_t *free, size_t *total) {
+    ENTER_RUNTIME(cudaErrorInitializationError);
+    *free = free_bytes();
+    *total = emulator_state.memory;
+    return cudaSuccess;
+}
+
+cudaError_t cudaMalloc(void **pointer, size_t bytes) {
+    ENTER_RUNTIME(cudaErrorMemoryAllocation);
+    return allocate(pointer, bytes, current_device());
+}
+
+cudaError_t cudaMallocHost(void **pointer, size_t bytes) {
+    ENTER_RUNTIME(cudaErrorMemoryAllocation);
+    return allocate(pointer, bytes, PINNED);
+}
+
+cudaError_t cudaFree(void *pointer) {
+    return release(pointer, false);
+}
+
+cudaError_t cudaFreeHost(void *pointer) {
+    return release(pointer, true);
+}
+
+cudaError_t cudaMemsetAsync(void *to, int value, size_t bytes, cudaStream_t stream) {
+    ENTER_RUNTIME(cudaErrorLaunchFailure);
+    if (!is_device_range(to, bytes))
+        return misuse("cudaMemsetAsync outside this device's memory");
+    return enqueue(stream, [=] { std::memset(to, value, bytes); });
+}
+
+cudaError_t cudaMemcpy2DAsync(void *to, size_t to_pitch, const void *from, size_t from_pitch,
+                              size_t width, size_t height, cudaMemcpyKind kind,
+                              cudaStream_t stream) {
+    ENTER_RUNTIME(cudaErrorLaunchFailure);
+    if (width > to_pitch || width > from_pitch)
+        return misuse("a row is wider than its pitch", cudaErrorInvalidPitchValue);
+    if (width == 0 || height == 0)
+        return cudaSuccess;
+    const size_t to_bytes = (height - 1) * to_pitch + width;
+    const size_t from_bytes = (height - 1) * from_pitch + width;
+    const bool upload = kind == cudaMemcpyHostToDevice, download = kind == cudaMemcpyDeviceToHost;
+    if (!(download ? is_host_range : is_device_range)(to, to_bytes) ||
+        !(upload ? is_host_range : is_device_range)(from, from_bytes))
+        return misuse("a copy whose pointers are not where its kind says, or too short");
+    const bool pageable = (upload && !is_pinned_range(from, from_bytes)) ||
+                          (download && !is_pinned_range(to, to_bytes));
+    if (pageable && (download || is_recording(stream)))
+        return misuse("this copy needs pinned memory");
+
+    // Pageable memory is read during the call; pinned memory only when the copy runs.
+    const auto *source = static_cast<const char *>(from);
+    const std::vector<char> staged(source, source + (pageable ? from_bytes : 0));
+    return enqueue(stream, [=] {
+        for (size_t row = 0; row < height; row++)
+            std::memcpy(static_cast<char *>(to) + row * to_pitch,
+                        (pageable ? staged.data() : source) + row * from_pitch, width);
+        if (download)
+            garble(static_cast<char *>(to), width);
+    });
+}
+
+cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t stream) {
+    return cudaMemcpy2DAsync(to, bytes, from, bytes, bytes, 1, kind, stream);
+}

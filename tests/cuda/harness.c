@@ -1,0 +1,55 @@
+#include "cuda/harness.h"
+
+#include "cpu/engine.h"
+
+#include <dlfcn.h>
+
+const char *module_path;
+const mz_cuda_module *module;
+emulator_control *emulator;
+static emulator_control fresh_machine;
+
+bool load_module(int argc, char **argv) {
+    module_path = argc > 1 ? argv[1] : "";
+    void *library = dlopen(module_path, RTLD_NOW | RTLD_NODELETE);
+    if (!library) {
+        printf("%s\n", dlerror());
+        exit(1);
+    }
+    module = dlsym(library, MZ_CUDA_MODULE_SYMBOL);
+    emulator = dlsym(library, EMULATOR_CONTROL_SYMBOL);
+    if (emulator)
+        fresh_machine = *emulator;
+    int count;
+    mz_error error;
+    if (module->count_devices(&count, &error) == MZ_OK)
+        return true;
+    printf("skipped: %s\n", error.message);
+    return false;
+}
+
+int check_machine(__attribute__((unused)) void **state) {
+    if (!emulator)
+        return 0;
+    const emulator_control used = *emulator;
+    *emulator = fresh_machine;
+    assert_int_equal(used.live_objects, 0);
+    assert_int_equal(used.misuses, 0);
+    return 0;
+}
+
+static outcome run(mz_engine_opener *open, const mz_task *task, int batch, mz_order order) {
+    mz_engine *engine;
+    OK(open, task, &(mz_engine_settings){.batch = batch}, &engine);
+    const outcome best = fill_order(engine, task, order);
+    engine->close(engine);
+    return best;
+}
+
+outcome on_gpu(const mz_task *task, int batch, mz_order order) {
+    return run(module->open, task, batch, order);
+}
+
+outcome on_cpu(const mz_task *task, mz_order order) {
+    return run(mz_cpu_open, task, 0, order);
+}

@@ -1,0 +1,80 @@
+/* Whole runs, through the public functions. */
+#include "cuda/harness.h"
+#include "problem/result.h"
+#include "support/cliques.h"
+
+TEST(a_run_on_the_gpu_alone_finds_the_optimum) {
+    static const char *const METHODS[] = {"quotient", "quartic", "penalty", "walk"};
+    for (int seed = 0; seed < 4; seed++) {
+        mz_graph *graph = generated_graph(seed, "gnp 61 0.6");
+        mz_result *result = solved_clique(
+            graph, gpu_options("device=cuda:0 starts=11 batch=2 walk-moves=200 method=%s %s",
+                               METHODS[seed], seed % 2 ? "complement" : ""));
+        assert_int_equal(result->exact_value, brute_force_clique(graph, seed % 2, NULL));
+        assert_string_equal(result->device, "cuda:0");
+        assert_int_equal(result->starts, 11);
+        mz_result_free(result);
+        mz_graph_free(graph);
+    }
+}
+
+TEST(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus) {
+    static const char *const DEVICES[] = {"cuda:0", "cuda"};
+    static const char *const SETTINGS = "method=walk starts=40 walk-moves=60 batch=2 target=33";
+    mz_graph *graph = generated_graph(1, "gnp 150 0.9");
+    mz_result *cpu = solved_clique(graph, options_from("device=cpu %s", SETTINGS));
+    for (size_t i = 0; i < MZ_COUNT(DEVICES); i++) {
+        mz_result *gpu = solved_clique(graph, gpu_options("device=%s %s", DEVICES[i], SETTINGS));
+        assert_int_equal(gpu->size, cpu->size);
+        assert_memory_equal(gpu->vertices, cpu->vertices, cpu->size * sizeof(int));
+        assert_int_equal(gpu->starts, cpu->starts);
+        if (emulator)
+            assert_string_equal(gpu->device, i ? "cuda:0,1" : "cuda:0");
+        mz_result_free(gpu);
+    }
+    mz_result_free(cpu);
+    mz_graph_free(graph);
+}
+
+TEST(the_cores_work_beside_the_gpu_until_the_time_limit) {
+    mz_graph *graph = generated_graph(1, "gnp 300 0.9");
+    mz_result *result = solved_clique(graph, gpu_options("device=cuda:0 batch=2 time-limit=0.3"));
+    assert_string_equal(result->device, "cpu+cuda:0");
+    assert_int_equal(result->status, MZ_STATUS_TIME_LIMIT);
+    mz_result_free(result);
+    mz_graph_free(graph);
+}
+
+TEST(closing_one_engine_leaves_another_whole) {
+    mz_pool pool = {0};
+    const mz_task task = random_graph_task(70, 0.5, 1, &pool);
+    const mz_order order = {1, 0, 2, MZ_QUOTIENT, 1, 50, INT64_MAX};
+    mz_engine *first, *second;
+    OK(module->open, &task, &(mz_engine_settings){.batch = 2}, &first);
+    OK(module->open, &task, &(mz_engine_settings){.batch = 2}, &second);
+    const outcome before = fill_order(first, &task, order);
+    first->close(first);
+    const outcome after = fill_order(second, &task, order);
+    second->close(second);
+    assert_memory_equal(&before, &after, sizeof before);
+    mz_pool_free(&pool);
+}
+
+static void count_check(const mz_check *check, void *passed) {
+    if (!check->passed)
+        fail_msg("%s: %s", check->subject, check->detail);
+    ++*(int *)passed;
+}
+
+TEST(the_selftest_passes) {
+    mz_options *options = gpu_options("device=cuda:0");
+    int passed = 0;
+    OK(mz_selftest, options, count_check, &passed);
+    assert_true(passed >= 10);
+    mz_options_free(options);
+}
+
+RUN_GPU_TESTS(GPU_CASE(a_run_on_the_gpu_alone_finds_the_optimum),
+              GPU_CASE(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus),
+              GPU_CASE(the_cores_work_beside_the_gpu_until_the_time_limit),
+              GPU_CASE(closing_one_engine_leaves_another_whole), GPU_CASE(the_selftest_passes))
