@@ -3,6 +3,7 @@ project(motzkin VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Maximum cliques and standard quadratic programs, on GPUs and CPUs")
 
 set(MOTZKIN_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, ON or OFF")
+option(MOTZKIN_GLPK "Link GLPK, which is under the GPL, version 3" ON)
 option(MOTZKIN_TESTS "Build the tests" OFF)
 option(MOTZKIN_WERROR "Treat warnings as errors" OFF)
 set(MOTZKIN_SANITIZE "" CACHE STRING "Sanitizers for host code, such as address,undefined")

@@ -3,6 +3,7 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 # OpenBLAS is loaded at run time, by the methods that use it.
@@ -14,4 +15,11 @@ add_library(motzkin_dependencies INTERFACE)
 target_include_directories(motzkin_dependencies SYSTEM INTERFACE
   ${RANDOM123_INCLUDE_DIR} ${OPENBLAS_INCLUDE_DIRS} ${LAPACK_INCLUDE_DIR})
 target_link_libraries(motzkin_dependencies INTERFACE
-  Threads::Threads ZLIB::ZLIB PkgConfig::JANSSON ${CMAKE_DL_LIBS} m)
+  Threads::Threads ZLIB::ZLIB PkgConfig::JANSSON PkgConfig::GMP ${CMAKE_DL_LIBS} m)
+
+if(MOTZKIN_GLPK)
+  find_path(GLPK_INCLUDE_DIR glpk.h REQUIRED)
+  find_library(GLPK_LIBRARY glpk REQUIRED)
+  target_include_directories(motzkin_dependencies SYSTEM INTERFACE ${GLPK_INCLUDE_DIR})
+  target_link_libraries(motzkin_dependencies INTERFACE ${GLPK_LIBRARY})
+endif()

@@ -117,6 +117,27 @@ int64_t mz_graph_edges(const mz_graph *graph);
 bool mz_graph_adjacent(const mz_graph *graph, int u, int v);
 void mz_graph_free(mz_graph *graph);
 
+/* ---- Matrices -------------------------------------------------------------------------- */
+
+/* A symmetric matrix Q, and perhaps a linear term c. A Q that is not symmetric is replaced by
+ * (Q + Q')/2, with a note; an entry that is not finite is refused. */
+typedef struct mz_matrix mz_matrix;
+
+/* Reads text, CSV, Matrix Market or .npy, and the linear term that the option "linear" names. */
+mz_code mz_matrix_read(const char *path, const mz_options *options, mz_matrix **matrix,
+                       mz_error *error);
+
+/* Copies n * n entries, and n more if `linear` is not null. */
+mz_code mz_matrix_from_array(int n, const double *q, const double *linear,
+                             const mz_options *options, mz_matrix **matrix, mz_error *error);
+
+/* Makes a matrix from a recipe such as "nowak 100 0.5" and the option "seed". */
+mz_code mz_matrix_generate(const char *recipe, const mz_options *options, mz_matrix **matrix,
+                           mz_error *error);
+
+int mz_matrix_order(const mz_matrix *matrix);
+void mz_matrix_free(mz_matrix *matrix);
+
 /* Writes the instance that a recipe describes, as `motzkin generate` does. */
 mz_code mz_generate(const char *recipe, const mz_options *options, FILE *file, mz_error *error);
 
@@ -146,6 +167,13 @@ double mz_result_seconds(const mz_result *result);
 /* The clique in ascending order. The array belongs to the result. */
 const int *mz_result_vertices(const mz_result *result, int *count);
 
+/* The point, or the witness against copositivity, or null. The array belongs to the result. */
+const double *mz_result_point(const mz_result *result, int *count);
+
+/* 1 for copositive, 0 for not, -1 if undecided. `exact`, which may be null, says whether rational
+ * arithmetic confirmed the verdict. */
+int mz_result_copositive(const mz_result *result, bool *exact);
+
 /* The result as one line of JSON, or as a few lines for people. Null if memory is short. */
 char *mz_result_json(const mz_result *result);
 char *mz_result_text(const mz_result *result);
@@ -159,6 +187,14 @@ void mz_result_free(mz_result *result);
 /* A maximum clique; with the option "complement", a maximum independent set. */
 mz_code mz_clique(const mz_graph *graph, const mz_options *options, mz_result **result,
                   mz_error *error);
+
+/* The minimum of x'Qx + c'x over x >= 0 with sum x = 1; with the option "maximize", the maximum. */
+mz_code mz_stqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,
+                mz_error *error);
+
+/* Whether x'Qx >= 0 for all x >= 0. It uses GMP, which ends the process if memory runs out. */
+mz_code mz_copositive(const mz_matrix *matrix, const mz_options *options, mz_result **result,
+                      mz_error *error);
 
 /* Checks a stored JSON result against its input. MZ_OK with a sentence in `*verdict` that says
  * what was confirmed, or MZ_ERROR_REFUTED with the reason. */

@@ -5,9 +5,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # shellcheck disable=SC2034 # for the scripts that source this one
 build_packages=(build-essential cmake ninja-build pkg-config zlib1g-dev libjansson-dev
-    librandom123-dev libopenblas-dev liblapacke-dev)
+    librandom123-dev libopenblas-dev liblapacke-dev libglpk-dev libgmp-dev)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev libboost-context-dev)
+test_packages=(libcmocka-dev libboost-context-dev glpk-utils)
 
 # The tests need CUDA code for one GPU only: the one in this machine, if there is one.
 test_settings=(-DMOTZKIN_TESTS=ON -DMOTZKIN_WERROR=ON)
@@ -39,7 +39,7 @@ need_packages() {
     fi
     "${as_root[@]}" apt-get update -qq </dev/null >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --yes --no-install-recommends "${missing[@]}" </dev/null >&2
+        apt-get install -qq --yes --no-install-recommends "${missing[@]}" </dev/null >/dev/null
 }
 
 # need_python_tools: puts the tools of tools/requirements.txt on the PATH.

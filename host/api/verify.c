@@ -50,6 +50,10 @@ static mz_code check(mz_claim *claim) {
     adopt_flag(claim->result, "complement", &claim->options.complement);
     if (has_text(claim->result, "problem", "clique"))
         return mz_verify_clique_claim(claim);
+    adopt_flag(claim->result, "maximize", &claim->options.maximize);
+    if (has_text(claim->result, "problem", "stqp") ||
+        has_text(claim->result, "problem", "copositive"))
+        return mz_verify_matrix_claim(claim, !has_text(claim->result, "problem", "stqp"));
     return mz_claim_lacks(claim, "problem");
 }
 

@@ -24,6 +24,11 @@ mz_code mz_claim_lacks(const mz_claim *claim, const char *key);
 mz_code mz_claim_count(const mz_claim *claim, const char *key, int64_t actual);
 bool mz_claim_is_optimal(const mz_claim *claim);
 
+/* Reads the n entries of "x", none of them negative. */
+mz_code mz_claim_point(const mz_claim *claim, int n, double *x);
+mz_code mz_claim_value(const mz_claim *claim, double actual, double tolerance);
+
 mz_code mz_verify_clique_claim(mz_claim *claim);
+mz_code mz_verify_matrix_claim(mz_claim *claim, bool copositivity);
 
 #endif

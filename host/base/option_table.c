@@ -4,14 +4,19 @@
 
 enum {
     ALL = 0xffff,
-    SEARCHES = MZ_FOR_CLIQUE,
+    SIMPLEX = MZ_FOR_CLIQUE | MZ_FOR_STQP,
+    SEARCHES = SIMPLEX | MZ_FOR_COPOSITIVE,
     DEVICE_USERS = SEARCHES | MZ_FOR_BENCH | MZ_FOR_SELFTEST,
     GRAPH_READERS = MZ_FOR_CLIQUE | MZ_FOR_VERIFY,
+    MATRIX_READERS = MZ_FOR_STQP | MZ_FOR_COPOSITIVE | MZ_FOR_VERIFY,
+    READERS = GRAPH_READERS | MATRIX_READERS,
 };
 
 // clang-format off
 static const mz_choice COMMANDS[] = {
     {"clique", MZ_FOR_CLIQUE},
+    {"stqp", MZ_FOR_STQP},
+    {"copositive", MZ_FOR_COPOSITIVE},
     {"verify", MZ_FOR_VERIFY},
     {"generate", MZ_FOR_GENERATE},
     {"bench", MZ_FOR_BENCH},
@@ -21,13 +26,22 @@ static const mz_choice COMMANDS[] = {
 // clang-format on
 
 static const mz_choice METHODS[] = {
-    [MZ_METHOD_AUTO] = {"auto", ALL},
-    [MZ_METHOD_QUOTIENT] = {"quotient", MZ_FOR_CLIQUE},
-    [MZ_METHOD_QUARTIC] = {"quartic", MZ_FOR_CLIQUE},
-    [MZ_METHOD_PENALTY] = {"penalty", MZ_FOR_CLIQUE},
-    [MZ_METHOD_WALK] = {"walk", MZ_FOR_CLIQUE},
-    {0},
+    [MZ_METHOD_AUTO] = {"auto", ALL},           [MZ_METHOD_QUOTIENT] = {"quotient", SIMPLEX},
+    [MZ_METHOD_QUARTIC] = {"quartic", SIMPLEX}, [MZ_METHOD_PENALTY] = {"penalty", SIMPLEX},
+    [MZ_METHOD_WALK] = {"walk", MZ_FOR_CLIQUE}, [MZ_METHOD_FACES] = {"faces", MZ_FOR_STQP},
+    [MZ_METHOD_KKT] = {"kkt", MZ_FOR_STQP},     [MZ_METHOD_MILP1] = {"milp1", MZ_FOR_STQP},
+    [MZ_METHOD_MILP2] = {"milp2", MZ_FOR_STQP}, {0},
 };
+
+static const mz_choice BRANCHINGS[] = {{"nary", ALL}, {"binary", ALL}, {0}};
+static const mz_choice ORDERS[] = {{"best-bound", ALL}, {"depth-first", ALL}, {0}};
+static const mz_choice SEPARATORS[] = {{"auto", ALL},
+                                       {"blank", ALL},
+                                       {"comma", ALL},
+                                       {"semicolon", ALL},
+                                       {"tab", ALL},
+                                       {"bar", ALL},
+                                       {0}};
 
 static const mz_choice KERNELS[] = {
     [MZ_ISA_AUTO] = {"auto", ALL},
@@ -41,6 +55,9 @@ static const mz_choice FORMATS[] = {
     [MZ_FORMAT_AUTO] = {"auto", ALL},
     [MZ_FORMAT_DIMACS] = {"dimacs", GRAPH_READERS},
     [MZ_FORMAT_DIMACS_BINARY] = {"dimacs-binary", GRAPH_READERS},
+    [MZ_FORMAT_MATRIX] = {"matrix", MATRIX_READERS},
+    [MZ_FORMAT_MATRIX_MARKET] = {"mtx", MATRIX_READERS},
+    [MZ_FORMAT_NPY] = {"npy", MATRIX_READERS},
     {0},
 };
 
@@ -49,16 +66,23 @@ static const mz_choice FORMATS[] = {
 #define RANGE(low, high) .least = (low), .most = (high)
 
 static const mz_option_row ROWS[] = {
-    {"method", "NAME", FIELD(CHOICE, method), SEARCHES, "auto", .choices = METHODS,
+    {"method", "NAME", FIELD(CHOICE, method), SIMPLEX, "auto", .choices = METHODS,
      .help = "how to search"},
     {"complement", FLAG(complement), MZ_FOR_CLIQUE | MZ_FOR_VERIFY,
      .help = "work on the complement: independent sets in place of cliques"},
-    {"target", "VALUE", FIELD(REAL, target), SEARCHES, RANGE(-1e308, 1e308),
+    {"maximize", FLAG(maximize), MZ_FOR_STQP | MZ_FOR_VERIFY, .help = "find the maximum"},
+    {"linear", "FILE", FIELD(TEXT, linear), MZ_FOR_STQP | MZ_FOR_VERIFY,
+     .help = "add c'x, with the vector c from this file"},
+    {"prove", FLAG(prove), MZ_FOR_STQP | MZ_FOR_COPOSITIVE,
+     .help = "go on to a proof, with no default time limit"},
+    {"gap", "RATIO", FIELD(REAL, gap), MZ_FOR_STQP, "1e-6", RANGE(1e-10, 1),
+     .help = "the relative distance at which a bound proves a value"},
+    {"target", "VALUE", FIELD(REAL, target), SIMPLEX, RANGE(-1e308, 1e308),
      .help = "stop at an answer at least this good"},
-    {"no-polish", FLAG(no_polish), SEARCHES,
+    {"no-polish", FLAG(no_polish), SIMPLEX,
      .help = "the paper's method alone: no walk, local exchange or exact search"},
     {"time-limit", "SECONDS", FIELD(REAL, time_limit), SEARCHES, RANGE(0, INFINITY),
-     .help = "stop after this long (default: 10; none with --starts)"},
+     .help = "stop after this long (default: 10; none with --starts, --prove or an exact method)"},
     {"starts", "N", FIELD(INTEGER, starts), SEARCHES, RANGE(1, 1e15),
      .help = "a budget of work: the answer then depends on neither threads nor speed"},
     {"seed", "N", FIELD(INTEGER, seed), DEVICE_USERS | MZ_FOR_GENERATE, "1", RANGE(0, INFINITY),
@@ -75,8 +99,18 @@ static const mz_option_row ROWS[] = {
      .help = "descents that advance together (default: what suits the device)"},
     {"walk-moves", "N", FIELD(INTEGER, walk_moves), MZ_FOR_CLIQUE, RANGE(1, 1e9),
      .help = "the length of each walk (default: a mix that grows with n)"},
-    {"format", "NAME", FIELD(CHOICE, format), GRAPH_READERS, "auto", .choices = FORMATS,
+    {"branching", "NAME", FIELD(CHOICE, branching), MZ_FOR_STQP, "nary", .choices = BRANCHINGS,
+     .help = "how --method kkt splits a node"},
+    {"order", "NAME", FIELD(CHOICE, order), MZ_FOR_STQP, "best-bound", .choices = ORDERS,
+     .help = "which node --method kkt takes next"},
+    {"valid-inequalities", FLAG(valid_inequalities), MZ_FOR_STQP,
+     .help = "in a MILP, forbid both ends of each edge that is not convex"},
+    {"export", "FILE", FIELD(TEXT, export_path), MZ_FOR_STQP,
+     .help = "first write the MILP to a .lp or .mps file (MILP2, unless --method is milp1)"},
+    {"format", "NAME", FIELD(CHOICE, format), READERS, "auto", .choices = FORMATS,
      .help = "the input's format, where its content does not settle it"},
+    {"separator", "NAME", FIELD(CHOICE, separator), READERS, "auto", .choices = SEPARATORS,
+     .help = "what stands between the cells of a table"},
     {"sizes", "N,...", FIELD(LIST, sizes), MZ_FOR_BENCH, "250,1000,4000", RANGE(2, 32768),
      .help = "orders of the graphs to measure on"},
     {"batches", "N,...", FIELD(LIST, batches), MZ_FOR_BENCH, RANGE(1, 65536),

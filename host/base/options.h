@@ -11,6 +11,8 @@ typedef enum mz_command {
     MZ_FOR_GENERATE = 1 << 2,
     MZ_FOR_BENCH = 1 << 3,
     MZ_FOR_SELFTEST = 1 << 4,
+    MZ_FOR_STQP = 1 << 5,
+    MZ_FOR_COPOSITIVE = 1 << 6,
 } mz_command;
 
 typedef enum mz_method {
@@ -19,7 +21,14 @@ typedef enum mz_method {
     MZ_METHOD_QUARTIC,
     MZ_METHOD_PENALTY,
     MZ_METHOD_WALK,
+    MZ_METHOD_FACES,
+    MZ_METHOD_KKT,
+    MZ_METHOD_MILP1,
+    MZ_METHOD_MILP2,
 } mz_method;
+
+typedef enum mz_branching { MZ_BRANCHING_NARY, MZ_BRANCHING_BINARY } mz_branching;
+typedef enum mz_node_order { MZ_ORDER_BEST_BOUND, MZ_ORDER_DEPTH_FIRST } mz_node_order;
 
 typedef enum mz_isa { MZ_ISA_AUTO, MZ_ISA_PORTABLE, MZ_ISA_AVX2, MZ_ISA_AVX512 } mz_isa;
 
@@ -27,6 +36,9 @@ typedef enum mz_format {
     MZ_FORMAT_AUTO,
     MZ_FORMAT_DIMACS,
     MZ_FORMAT_DIMACS_BINARY,
+    MZ_FORMAT_MATRIX,
+    MZ_FORMAT_MATRIX_MARKET,
+    MZ_FORMAT_NPY,
 } mz_format;
 
 enum { MZ_MAX_OPTIONS = 64, MZ_MAX_LIST = 16 };
@@ -45,12 +57,13 @@ typedef struct mz_device_choice {
 
 /* An option that has no default and is not set reads as zero, or as NaN if it is real. */
 struct mz_options {
-    int method, kernel, format; /* mz_method, mz_isa, mz_format */
-    bool complement, no_polish, json, quiet;
-    double time_limit, target, duration;
+    int method, branching, order, kernel, format; /* each an enum from above */
+    int separator;                                /* 0, or one more than its place in " ,;\t|" */
+    bool complement, maximize, prove, no_polish, valid_inequalities, json, quiet;
+    double time_limit, target, gap, duration;
     int64_t starts, seed, threads, batch, walk_moves;
     mz_device_choice device;
-    const char *cuda_module;
+    const char *cuda_module, *linear, *export_path;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */

@@ -7,6 +7,7 @@
 enum { MZ_LANE_WORDS = 4, STRIP_VECTORS = 2 };
 typedef __m256i mz_lanes;
 typedef __m256 mz_floats;
+typedef __m256d mz_doubles;
 
 MZ_INLINE mz_lanes lanes_all(uint64_t word) {
     return _mm256_set1_epi64x((long long)word);
@@ -54,6 +55,14 @@ MZ_INLINE uint32_t *keep_selected(const uint32_t *from, uint32_t mask, uint32_t 
         to += count_bits(mask & 255);
     }
     return to;
+}
+
+MZ_INLINE mz_doubles doubles_gather(const double *base, const int *indices) {
+    return (mz_doubles){base[indices[0]], base[indices[1]], base[indices[2]], base[indices[3]]};
+}
+
+MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
+    return _mm256_movemask_pd(_mm256_cmp_pd(vector, _mm256_set1_pd(bound), _CMP_GT_OQ));
 }
 
 #include "cpu/kernel_set.h"

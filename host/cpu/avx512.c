@@ -7,6 +7,7 @@
 enum { MZ_LANE_WORDS = 8, STRIP_VECTORS = 4 };
 typedef __m512i mz_lanes;
 typedef __m512 mz_floats;
+typedef __m512d mz_doubles;
 
 MZ_INLINE mz_lanes lanes_all(uint64_t word) {
     return _mm512_set1_epi64((long long)word);
@@ -49,6 +50,14 @@ MZ_INLINE uint32_t *keep_selected(const uint32_t *from, uint32_t mask, uint32_t 
         to += count_bits(mask & 0xffff);
     }
     return to;
+}
+
+MZ_INLINE mz_doubles doubles_gather(const double *base, const int *indices) {
+    return _mm512_i32gather_pd(_mm256_loadu_si256((const __m256i *)indices), base, 8);
+}
+
+MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
+    return _mm512_cmp_pd_mask(vector, _mm512_set1_pd(bound), _CMP_GT_OQ);
 }
 
 #include "cpu/kernel_set.h"

@@ -1,6 +1,7 @@
 /* The body of a set of kernels. Beside the vector that walk_step.h asks for, the including file
- * defines MZ_KERNEL_SET, MZ_KERNEL_NAME and the primitives that descent_kernels.h lists. */
+ * defines MZ_KERNEL_SET, MZ_KERNEL_NAME and the primitives that these headers list. */
 #include "cpu/descent_kernels.h"
+#include "cpu/face_kernels.h"
 
 #include <string.h>
 
@@ -64,4 +65,7 @@ const mz_kernels MZ_KERNEL_SET = {
     .step = step,
     .restrict_graph = restrict_graph,
     .walk = walk,
+    .extend_face = extend_face,
+    .select_candidates = select_candidates,
+    .gather_candidates = gather_candidates,
 };

@@ -25,6 +25,23 @@ static inline int mz_is_alive(float x, float gradient, float largest_y) {
     return (x * x > 1e-5F * largest_y) | (x * gradient < 0);
 }
 
+/* A vertex enters a face; see exact/faces.h. The arrays hold `count` candidates, a multiple of 16.
+ */
+typedef struct mz_face_step {
+    int count, depth;
+    const int *vertices;
+    const double *entering_row;
+    const double *const *rows;
+    const double *coefficients;
+    double offset, inverse_root, scaled_residual, least_pivot, threshold;
+    const double *pivots, *residuals;
+    double *new_row, *new_pivots, *new_residuals;
+} mz_face_step;
+
+typedef struct mz_face_counts {
+    int alive, branching;
+} mz_face_counts;
+
 typedef struct mz_kernels {
     const char *name;
     /* Sets the trial point, y, and the sums that need no product. */
@@ -41,6 +58,12 @@ typedef struct mz_kernels {
     /* As mz_walk, with as many planes as it takes. */
     void (*walk)(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
                  uint64_t *sets, int last_move, int64_t goal);
+    mz_face_counts (*extend_face)(const mz_face_step *step);
+    /* Lists the living candidates whose residual is at most the threshold, and counts them. */
+    int (*select_candidates)(const double *pivots, const double *residuals, int count,
+                             double least_pivot, double threshold, int *positions);
+    /* `positions` ascend, and `to` may be `from`. */
+    void (*gather_candidates)(const double *from, const int *positions, int count, double *to);
 } mz_kernels;
 
 extern const mz_kernels mz_portable_kernels, mz_avx2_kernels, mz_avx512_kernels;

@@ -6,6 +6,7 @@
 
 enum { MZ_LANE_WORDS = 1, STRIP_VECTORS = 2 };
 typedef uint64_t mz_lanes;
+typedef double mz_doubles __attribute__((vector_size(16), may_alias));
 typedef float mz_floats __attribute__((vector_size(16), may_alias));
 
 MZ_INLINE mz_lanes lanes_all(uint64_t word) {
@@ -53,6 +54,14 @@ MZ_INLINE uint32_t *keep_selected(const uint32_t *from, uint32_t mask, uint32_t 
     for (; mask; mask &= mask - 1)
         *to++ = from[__builtin_ctz(mask)];
     return to;
+}
+
+MZ_INLINE mz_doubles doubles_gather(const double *base, const int *indices) {
+    return (mz_doubles){base[indices[0]], base[indices[1]]};
+}
+
+MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
+    return (vector[0] > bound) | (vector[1] > bound) << 1;
 }
 
 #include "cpu/kernel_set.h"

@@ -49,8 +49,7 @@ bool mz_span_is(mz_span span, const char *word) {
     return mz_span_length(span) == strlen(word) && mz_span_starts(span, word);
 }
 
-/* Cuts off a sign, the typographic minus and the en dash included. True if it is a minus. */
-static bool cut_sign(mz_span *field) {
+bool mz_cut_sign(mz_span *field) {
     if (field->at == field->end || (*field->at >= '0' && *field->at <= '9'))
         return false;
     if (*field->at == '+' || *field->at == '-')
@@ -62,7 +61,7 @@ static bool cut_sign(mz_span *field) {
 }
 
 bool mz_field_integer(mz_span field, int64_t *value) {
-    const bool negative = cut_sign(&field);
+    const bool negative = mz_cut_sign(&field);
     int64_t magnitude = 0;
     for (const char *at = field.at; at < field.end; at++)
         if (*at < '0' || *at > '9' || __builtin_mul_overflow(magnitude, 10, &magnitude) ||
@@ -81,17 +80,46 @@ mz_shown mz_show(mz_span field) {
     return shown;
 }
 
+mz_code mz_expect_word(const mz_input *input, mz_span *line, const char *what, mz_span *word) {
+    if (mz_next_word(line, word))
+        return MZ_OK;
+    return mz_input_fail(input, "%s is missing%s", what,
+                         input->unterminated || !line->at ? ": the file is cut short" : "");
+}
+
 mz_code mz_expect_integer(const mz_input *input, mz_span *line, const char *what, int64_t least,
                           int64_t most, int64_t *value) {
     mz_span word;
-    if (!mz_next_word(line, &word))
-        return mz_input_fail(input, "%s is missing%s", what,
-                             input->unterminated ? ": the file is cut short" : "");
+    MZ_TRY(mz_expect_word(input, line, what, &word));
     if (!mz_field_integer(word, value))
         return mz_input_fail(input, "%s should be a whole number, not %s", what,
                              mz_show(word).text);
     if (*value < least || *value > most)
         return mz_input_fail(input, "%s is %" PRId64 ", outside %" PRId64 " to %" PRId64, what,
                              *value, least, most);
+    return MZ_OK;
+}
+
+mz_code mz_refuse_foreign(mz_input *input, mz_span start) {
+    static const char *const SIGNATURES[][2] = {
+        {"<!doctype", "a web page; the download probably failed"},
+        {"<html", "a web page; the download probably failed"},
+        {"<", "HTML or XML"},
+        {"{", "JSON"},
+        {"pk\3\4", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
+        {"bzh", "compressed with bzip2; unpack it first"},
+        {"\xfd"
+         "7zxz",
+         "compressed with xz; unpack it first"},
+        {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"},
+        {"%pdf", "a PDF"},
+        {"version https://git-lfs", "a Git LFS pointer; fetch the file itself"},
+    };
+    start = mz_trim(start);
+    for (size_t i = 0; i < MZ_COUNT(SIGNATURES); i++)
+        if (mz_span_starts(start, SIGNATURES[i][0])) {
+            input->line = 1;
+            return mz_input_fail(input, "this is %s", SIGNATURES[i][1]);
+        }
     return MZ_OK;
 }

@@ -14,6 +14,9 @@ bool mz_next_word(mz_span *line, mz_span *word);
 bool mz_span_is(mz_span span, const char *word);
 bool mz_span_starts(mz_span span, const char *prefix);
 
+/* Cuts off a sign, the typographic minus and the en dash included. True if it is a minus. */
+bool mz_cut_sign(mz_span *field);
+
 bool mz_field_integer(mz_span field, int64_t *value);
 
 /* A field made safe for a message: short, printable and quoted. */
@@ -22,8 +25,14 @@ typedef struct mz_shown {
 } mz_shown;
 mz_shown mz_show(mz_span field);
 
+/* Cuts the next word off `line`, or fails, naming `what`. */
+mz_code mz_expect_word(const mz_input *input, mz_span *line, const char *what, mz_span *word);
+
 /* Cuts the next word off `line` as an integer from `least` to `most`, or fails, naming `what`. */
 mz_code mz_expect_integer(const mz_input *input, mz_span *line, const char *what, int64_t least,
                           int64_t most, int64_t *value);
+
+/* Refuses a file that begins as a web page, an archive or the like, and says which. */
+mz_code mz_refuse_foreign(mz_input *input, mz_span start);
 
 #endif

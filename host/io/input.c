@@ -158,6 +158,10 @@ mz_code mz_input_peek(mz_input *input, size_t wanted, mz_span *bytes) {
     return MZ_OK;
 }
 
+mz_code mz_input_sample(mz_input *input, mz_span *bytes) {
+    return mz_input_peek(input, CHUNK, bytes);
+}
+
 void mz_input_skip(mz_input *input, size_t count) {
     input->begin += count;
 }

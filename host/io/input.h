@@ -43,6 +43,9 @@ void mz_input_close(mz_input *input);
 mz_code mz_input_peek(mz_input *input, size_t wanted, mz_span *bytes);
 void mz_input_skip(mz_input *input, size_t count);
 
+/* Shows enough to recognise a format by. */
+mz_code mz_input_sample(mz_input *input, mz_span *bytes);
+
 /* The next line, without its LF, CRLF or CR. At the end of the file, line->at is null. */
 mz_code mz_input_line(mz_input *input, mz_span *line);
 

@@ -4,8 +4,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { SAMPLE_BYTES = 1 << 16 };
-
 /* In the order in which they are tried. */
 static const struct format {
     mz_format id;
@@ -20,7 +18,7 @@ static mz_code read_edges(mz_graph_reader *reader) {
     mz_input *input = reader->input;
     const int wanted = input->options ? input->options->format : MZ_FORMAT_AUTO;
     mz_span start, line;
-    MZ_TRY(mz_input_peek(input, SAMPLE_BYTES, &start));
+    MZ_TRY(mz_input_sample(input, &start));
     for (const struct format *format = FORMATS; format < FORMATS + MZ_COUNT(FORMATS); format++)
         if (wanted == MZ_FORMAT_AUTO ? format->recognise(start) : wanted == (int)format->id)
             return format->read(reader);

@@ -19,6 +19,46 @@ static void add_clique(mz_buffer *json, const mz_result *result) {
     mz_json_flag(json, "complement", result->complement);
 }
 
+static void add_vector(mz_buffer *json, const char *key, const double *vector, size_t count) {
+    if (!vector) {
+        mz_json_text(json, key, NULL);
+        return;
+    }
+    mz_json_open(json, key, "[");
+    for (size_t i = 0; i < count; i++)
+        mz_json_real(json, NULL, vector[i]);
+    mz_json_close(json, "]");
+}
+
+static void add_verdict(mz_buffer *json, const mz_result *result) {
+    if (result->copositive < 0)
+        mz_json_text(json, "copositive", NULL);
+    else
+        mz_json_flag(json, "copositive", result->copositive);
+    mz_json_flag(json, "exact", result->exact);
+    if (!result->fractions)
+        return;
+    mz_json_open(json, "x_exact", "[");
+    for (int i = 0; i < result->n; i++)
+        mz_json_text(json, NULL, result->fractions[i]);
+    mz_json_close(json, "]");
+}
+
+static void add_point(mz_buffer *json, const mz_result *result) {
+    mz_json_real(json, "value", result->value);
+    mz_json_real(json, "bound", result->bound);
+    add_vector(json, "x", result->x, result->n);
+    if (result->problem == MZ_PROBLEM_COPOSITIVE) {
+        add_verdict(json, result);
+        return;
+    }
+    mz_json_real(json, "gap", fabs(result->value - result->bound));
+    mz_json_real(json, "gap_limit", result->gap_limit);
+    mz_json_flag(json, "maximize", result->maximize);
+    if (result->linear)
+        add_vector(json, "linear", result->linear, result->n);
+}
+
 static double to_microseconds(double seconds) {
     return round(seconds * 1e6) / 1e6;
 }
@@ -33,7 +73,7 @@ char *mz_result_json(const mz_result *result) {
     mz_json_integer(&json, "n", result->n);
     mz_json_real(&json, "edges", result->edges < 0 ? NAN : (double)result->edges);
     mz_json_text(&json, "status", mz_status_name(result->status));
-    add_clique(&json, result);
+    (result->problem == MZ_PROBLEM_CLIQUE ? add_clique : add_point)(&json, result);
     mz_json_real(&json, "seconds", to_microseconds(result->seconds));
     mz_json_real(&json, "seconds_to_best", to_microseconds(result->seconds_to_best));
     mz_json_text(&json, "found_by", result->found_by);

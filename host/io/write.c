@@ -1,5 +1,7 @@
 #include "io/write.h"
 
+#include "base/number.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -26,5 +28,14 @@ mz_code mz_write_dimacs(const mz_graph *graph, const char *comment, FILE *file, 
                 fprintf(file, "e %d %d\n", u + 1, neighbours[k] + 1);
     }
     free(scratch);
+    return mz_finish_writing(file, error);
+}
+
+mz_code mz_write_matrix(const mz_matrix *matrix, FILE *file, mz_error *error) {
+    const size_t n = matrix->n;
+    for (size_t k = 0; k < n * n && !ferror(file); k++) {
+        fputs(mz_format_real(matrix->q[k], 17).text, file);
+        fputc(k % n == n - 1 ? '\n' : ' ', file);
+    }
     return mz_finish_writing(file, error);
 }

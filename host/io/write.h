@@ -3,9 +3,16 @@
 #define MZ_IO_WRITE_H
 
 #include "problem/graph.h"
+#include "problem/linear_model.h"
+#include "problem/matrix.h"
 
 /* `comment` may be null. */
 mz_code mz_write_dimacs(const mz_graph *graph, const char *comment, FILE *file, mz_error *error);
+
+mz_code mz_write_matrix(const mz_matrix *matrix, FILE *file, mz_error *error);
+
+/* In the format that the path's suffix names: .lp or .mps. */
+mz_code mz_write_model(const mz_linear_model *model, const char *path, mz_error *error);
 
 /* Flushes, and reports any write that has failed. */
 mz_code mz_finish_writing(FILE *file, mz_error *error);

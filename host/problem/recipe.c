@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "problem/graph.h"
+#include "problem/matrix.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,6 +31,9 @@ static const struct family {
                            {{"BITS", 1, 63, false},
                             {"WEIGHT", 1, 63, false},
                             {"DISTANCE", 1, 63, false}}},
+    [MZ_FAMILY_NOWAK] = {"nowak",
+                         "N DENSITY",
+                         {{"N", 1, MZ_MAX_MATRIX_ORDER, false}, {"DENSITY", 0, 1, true}}},
 };
 
 static mz_code unknown_family(const char *name, mz_error *error) {

@@ -12,6 +12,9 @@ mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run 
         .problem = problem,
         .edges = -1,
         .complement = run->options->complement,
+        .maximize = run->options->maximize,
+        .gap_limit = run->options->gap,
+        .copositive = -1,
         .value = NAN,
         .bound = NAN,
         .time_limit = run->time_limit,
@@ -74,7 +77,7 @@ const char *mz_status_name(mz_status status) {
 }
 
 const char *mz_problem_name(mz_problem problem) {
-    static const char *const NAMES[] = {"clique"};
+    static const char *const NAMES[] = {"clique", "stqp", "copositive"};
     return NAMES[problem];
 }
 
@@ -97,6 +100,17 @@ double mz_result_seconds(const mz_result *result) {
 const int *mz_result_vertices(const mz_result *result, int *count) {
     *count = result->size;
     return result->vertices;
+}
+
+const double *mz_result_point(const mz_result *result, int *count) {
+    *count = result->x ? result->n : 0;
+    return result->x;
+}
+
+int mz_result_copositive(const mz_result *result, bool *exact) {
+    if (exact)
+        *exact = result->exact;
+    return result->copositive;
 }
 
 void mz_result_free(mz_result *result) {

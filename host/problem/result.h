@@ -5,7 +5,7 @@
 #include "base/run.h"
 #include "problem/graph.h"
 
-typedef enum mz_problem { MZ_PROBLEM_CLIQUE } mz_problem;
+typedef enum mz_problem { MZ_PROBLEM_CLIQUE, MZ_PROBLEM_STQP, MZ_PROBLEM_COPOSITIVE } mz_problem;
 
 struct mz_result {
     mz_problem problem;
@@ -13,7 +13,9 @@ struct mz_result {
     int64_t index;
     int n;
     int64_t edges; /* -1 unless the input is a graph */
-    bool complement;
+    bool complement, maximize;
+    double gap_limit;
+    double *linear; /* or null */
 
     mz_status status;
     double value, bound;
@@ -24,6 +26,11 @@ struct mz_result {
     int size;
     int *vertices;
     mz_labels labels; /* of the clique's members, by position */
+
+    double *x;        /* or null */
+    char **fractions; /* x exactly, where doubles would not do; or null */
+    int copositive;   /* 1, 0, or -1 if undecided */
+    bool exact;
 
     double seconds, seconds_to_best, time_limit;
     const char *found_by;

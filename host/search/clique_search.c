@@ -18,22 +18,8 @@ typedef struct search {
     _Atomic int64_t next_start;
 } search;
 
-static mz_form form_of(const mz_options *options) {
-    switch (options->method) {
-    case MZ_METHOD_QUARTIC:
-        return MZ_QUARTIC;
-    case MZ_METHOD_PENALTY:
-        return MZ_PENALTY;
-    case MZ_METHOD_WALK:
-        return MZ_NO_DESCENT;
-    default:
-        return MZ_QUOTIENT;
-    }
-}
-
 static const char *finder(const mz_order *order, const mz_harvest *harvest) {
-    static const char *const NAMES[] = {"quotient", "quartic", "penalty", "walk"};
-    return NAMES[harvest->by_walk ? MZ_NO_DESCENT : order->form];
+    return mz_form_name(harvest->by_walk ? MZ_NO_DESCENT : order->form);
 }
 
 /* Numbers the starts of an order: `wanted` of them on a core, or that many batches on a GPU.
@@ -49,7 +35,7 @@ static bool take_starts(search *self, const mz_seat *seat, int64_t wanted, int64
     order->first = (uint64_t)first;
     order->count =
         (int)(options->starts ? MZ_MAX(0, MZ_MIN(count, options->starts - first)) : count);
-    order->form = form_of(options);
+    order->form = mz_form_for(options);
     order->moves = (int)(options->no_polish    ? 0
                          : options->walk_moves ? options->walk_moves
                                                : moves);
@@ -157,10 +143,8 @@ mz_code mz_search_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
     mz_crew crew = {.run = run, .task = &self.task, .work = work, .shared = &self};
     mz_pool pool = {0};
     mz_code code = mz_task_for_graph(&self.task, *graph, &pool, error);
-    if (code == MZ_OK) {
-        code = mz_crew_run(&crew, error);
-        snprintf(devices, sizeof crew.devices, "%s", crew.devices);
-    }
+    if (code == MZ_OK)
+        code = mz_crew_run(&crew, devices, error);
     if (run->options->starts && mz_incumbent_satisfied(incumbent) && !run->stopped)
         run->starts = incumbent->rank + 1;
     mz_pool_free(&pool);

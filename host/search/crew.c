@@ -4,7 +4,6 @@
 #include "base/threads.h"
 #include "cpu/engine.h"
 
-#include <string.h>
 #include <time.h>
 
 /* A GPU takes about a second to start, and a run cannot end before it has. So `auto` calls on it
@@ -110,27 +109,48 @@ static mz_code take_seat(void *shared, int index, mz_error *error) {
 }
 
 static void name_devices(const shift *self, char *text, size_t room) {
-    const char *separator = self->cores ? "+cuda:" : "cuda:";
-    snprintf(text, room, "%s", self->cores ? "cpu" : "");
+    size_t used = 0;
     for (int i = 0; i < self->gpus.ordinals.count; i++)
-        if (self->joined[i]) {
-            snprintf(text + strlen(text), room - strlen(text), "%s%d", separator,
-                     self->gpus.ordinals.items[i]);
-            separator = ",";
-        }
+        if (self->joined[i])
+            used += (size_t)snprintf(text + used, room - used, "%s%d",
+                                     used          ? ","
+                                     : self->cores ? "cpu+cuda:"
+                                                   : "cuda:",
+                                     self->gpus.ordinals.items[i]);
 }
 
 /* A GPU rounds differently from a core, so a budget of starts runs on one kind of device alone. */
-mz_code mz_crew_run(mz_crew *crew, mz_error *error) {
+mz_code mz_crew_run(mz_crew *crew, char devices[static 96], mz_error *error) {
     const mz_options *options = crew->run->options;
     const bool insists = options->device.kind == MZ_DEVICE_CUDA;
-    const bool calls_gpus = insists || (options->device.kind == MZ_DEVICE_AUTO &&
-                                        !options->starts && crew->task->n >= SMALLEST_FOR_GPU);
+    const bool calls_gpus =
+        insists || (options->device.kind == MZ_DEVICE_AUTO && !options->starts && !crew->brief &&
+                    crew->task->n >= SMALLEST_FOR_GPU);
     shift self = {.crew = crew,
-                  .cores = insists && options->starts ? 0 : crew->run->threads,
+                  .cores = insists && options->starts ? 0
+                           : crew->one_core           ? 1
+                                                      : crew->run->threads,
                   .lock = PTHREAD_MUTEX_INITIALIZER,
                   .cores_done_signal = PTHREAD_COND_INITIALIZER};
     const mz_code code = mz_run_workers(self.cores + calls_gpus, take_seat, &self, error);
-    name_devices(&self, crew->devices, sizeof crew->devices);
+    name_devices(&self, devices, 96);
     return code;
+}
+
+mz_form mz_form_for(const mz_options *options) {
+    switch (options->method) {
+    case MZ_METHOD_QUARTIC:
+        return MZ_QUARTIC;
+    case MZ_METHOD_PENALTY:
+        return MZ_PENALTY;
+    case MZ_METHOD_WALK:
+        return MZ_NO_DESCENT;
+    default:
+        return MZ_QUOTIENT;
+    }
+}
+
+const char *mz_form_name(mz_form form) {
+    static const char *const NAMES[] = {"quotient", "quartic", "penalty", "walk"};
+    return NAMES[form];
 }

@@ -18,8 +18,8 @@ typedef struct command {
     int (*run)(const invocation *call); /* returns the exit code */
 } command;
 
-extern const command clique_command, verify_command, generate_command, bench_command,
-    selftest_command;
+extern const command clique_command, stqp_command, copositive_command, verify_command,
+    generate_command, bench_command, selftest_command;
 
 /* help.c */
 void print_overview(FILE *file, const command *const *commands);
@@ -38,5 +38,9 @@ void print_json_string(const char *text);
 int report_failure(const mz_error *error);
 /* Prints and frees the result, if there is one, and then the failure, if there is one. */
 int report_outcome(const invocation *call, mz_code code, mz_result *result, const mz_error *error);
+
+/* Reads the matrix that the first operand names, solves it and reports. */
+typedef mz_code matrix_solver(const mz_matrix *, const mz_options *, mz_result **, mz_error *);
+int solve_matrix(const invocation *call, matrix_solver *solver);
 
 #endif

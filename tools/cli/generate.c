@@ -20,7 +20,8 @@ const command generate_command = {
                "  gnp N P                       each edge with probability P\n"
                "  planted N P K                 the same, with a clique of K random vertices\n"
                "  hamming BITS DISTANCE         binary words, adjacent from that distance up\n"
-               "  johnson BITS WEIGHT DISTANCE  the same, on the words of one weight",
+               "  johnson BITS WEIGHT DISTANCE  the same, on the words of one weight\n"
+               "  nowak N DENSITY               a matrix with that share of convex edges",
     .least_operands = 1,
     .most_operands = 5,
     .run = run,

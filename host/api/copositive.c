@@ -1,0 +1,96 @@
+/* mz_copositive: floating point looks for the answer, and rational arithmetic has the last word. */
+#include "api/stqp.h"
+#include "exact/rational_faces.h"
+#include "search/crew.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Where the bound has decided already, confirming it gets this many seconds. */
+static const double TIME_TO_CONFIRM = 2;
+
+static bool point_is_witness(const mz_stqp_state *state, mpq_t *witness) {
+    for (int i = 0; i < state->program.n; i++)
+        mpq_set_d(witness[i], state->best.x[i]);
+    const bool holds = mz_is_witness(state->matrix, witness);
+    for (int i = 0; i < state->program.n && !holds; i++)
+        mpq_set_ui(witness[i], 0, 1);
+    return holds;
+}
+
+/* Rounded to doubles, the witness may no longer hold, so the result has its fractions too. */
+static mz_code keep_rational_witness(mz_stqp_state *state, mpq_t *witness, mz_error *error) {
+    mz_result *result = state->result;
+    MZ_ALLOC(&result->pool, result->fractions, result->n);
+    for (int i = 0; i < result->n && !result->pool.failed; i++) {
+        const size_t digits =
+            mpz_sizeinbase(mpq_numref(witness[i]), 10) + mpz_sizeinbase(mpq_denref(witness[i]), 10);
+        if (MZ_ALLOC(&result->pool, result->fractions[i], digits + 3))
+            mpq_get_str(result->fractions[i], 10, witness[i]);
+        result->x[i] = mpq_get_d(witness[i]);
+    }
+    if (result->pool.failed) {
+        result->fractions = NULL;
+        return mz_out_of_memory(error);
+    }
+    result->value = mz_matrix_objective(state->matrix, result->x);
+    result->bound = fmin(result->bound, result->value);
+    result->found_by = "rational";
+    return MZ_OK;
+}
+
+static mz_code decide(mz_stqp_state *state, mpq_t *witness, mz_error *error) {
+    mz_result *result = state->result;
+    mz_run *run = state->best.run;
+    /* The first value that is clearly negative ends the search. */
+    if (state->program.scale > 0)
+        state->best.target = (double)(-state->program.shift / state->program.scale) - 1e-9;
+    const mz_code code = mz_stqp_auto(state, error);
+    mz_describe_point(state);
+    MZ_TRY(code);
+
+    mz_decision decision = MZ_UNDECIDED;
+    const bool clearly_yes = result->bound > 4 * DBL_EPSILON * (double)fabsl(state->program.shift);
+    if (!clearly_yes && point_is_witness(state, witness)) {
+        decision = MZ_NOT_COPOSITIVE;
+    } else {
+        const double until = clearly_yes ? mz_run_seconds(run) + TIME_TO_CONFIRM : INFINITY;
+        MZ_TRY(mz_decide_copositive(state->matrix, run, until, &decision, witness, error));
+        if (decision == MZ_NOT_COPOSITIVE)
+            MZ_TRY(keep_rational_witness(state, witness, error));
+    }
+    result->exact = decision != MZ_UNDECIDED;
+    result->copositive = result->exact ? decision == MZ_COPOSITIVE : clearly_yes ? 1 : -1;
+    if (decision == MZ_COPOSITIVE) {
+        result->value = fmax(result->value, 0);
+        result->bound = fmax(result->bound, 0);
+    }
+    if (result->status != MZ_STATUS_OPTIMAL || result->copositive < 0)
+        result->status = result->copositive < 0 ? mz_run_reason(run) : MZ_STATUS_TARGET;
+    if (decision != MZ_NOT_COPOSITIVE)
+        result->x = NULL;
+    return MZ_OK;
+}
+
+static mz_code solve(mz_stqp_state *state, mz_error *error) {
+    mpq_t *witness = mz_rationals_create(state->program.n);
+    const mz_code code = witness ? decide(state, witness, error) : mz_out_of_memory(error);
+    mz_rationals_free(witness, state->program.n);
+    if (code != MZ_OK)
+        state->result->x = NULL;
+    return code;
+}
+
+mz_code mz_copositive(const mz_matrix *matrix, const mz_options *given, mz_result **result,
+                      mz_error *error) {
+    mz_options options = mz_options_or_defaults(given);
+    *result = NULL;
+    if (matrix->linear || options.maximize)
+        return mz_fail(error, MZ_ERROR_USAGE,
+                       "copositivity takes no linear term and no --maximize");
+    options.method = MZ_METHOD_AUTO;
+    MZ_TRY(mz_check_devices(&options, error));
+    return mz_run_stqp(MZ_PROBLEM_COPOSITIVE, matrix, &options, options.prove, solve, result,
+                       error);
+}

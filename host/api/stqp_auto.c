@@ -1,0 +1,50 @@
+/* What `stqp` does when no method is named. */
+#include "api/stqp.h"
+#include "bound/simple.h"
+#include "exact/faces.h"
+#include "search/point_search.h"
+
+#include <math.h>
+
+/* Under a budget of starts, each one buys this many nodes of the face search. */
+enum { NODES_A_START = 20000 };
+
+/* A time limit longer than this is shared out as if it were this. */
+static const double LONGEST_PLAN = 60;
+
+/* Unless the face search is likely to finish, a share of the time goes to better points first. */
+static mz_code search_by_clock(mz_stqp_state *state, mz_face_search *faces, mz_error *error) {
+    mz_best_point *best = &state->best;
+    mz_run *run = best->run;
+    const double plan = fmin(run->time_limit, LONGEST_PLAN), began = mz_run_seconds(run);
+    MZ_TRY(mz_face_search_run(faces, began + fmin(plan / 20, 0.5), INT64_MAX, error));
+    if (mz_best_point_done(best))
+        return MZ_OK;
+    const double now = mz_run_seconds(run),
+                 expected = (now - began) / mz_face_search_progress(faces);
+    if (!(expected < fmin(mz_run_seconds_left(run), plan))) {
+        const mz_effort effort = {INT64_MAX, now + (expected < 10 * plan ? plan / 20 : plan / 2)};
+        MZ_TRY(mz_search_points(best, effort, state->result->device, error));
+    }
+    return mz_face_search_run(faces, INFINITY, INT64_MAX, error);
+}
+
+mz_code mz_stqp_auto(mz_stqp_state *state, mz_error *error) {
+    mz_best_point *best = &state->best;
+    const int64_t budget = best->run->options->starts;
+    if (!mz_best_point_satisfied(best) && mz_is_concave(best->program))
+        mz_best_point_tighten(best, best->value);
+    if (!mz_best_point_satisfied(best))
+        MZ_TRY(mz_settle_if_convex(best, error));
+    if (mz_best_point_done(best))
+        return MZ_OK;
+    MZ_TRY(mz_seed_points(best, state->result->device, error));
+    if (mz_best_point_done(best))
+        return MZ_OK;
+    mz_face_search faces;
+    MZ_TRY(mz_face_search_init(&faces, best, &state->pool, error));
+    if (budget)
+        return mz_face_search_run(&faces, INFINITY, MZ_MIN(budget, INT32_MAX) * NODES_A_START,
+                                  error);
+    return search_by_clock(state, &faces, error);
+}

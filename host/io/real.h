@@ -1,0 +1,19 @@
+/* Real numbers as people write them: with a decimal comma, a Fortran exponent, a typographic
+ * minus, or as a fraction. */
+#ifndef MZ_IO_REAL_H
+#define MZ_IO_REAL_H
+
+#include "io/field.h"
+
+typedef struct mz_real {
+    double value;    /* not finite for "nan", "inf" and what overflows */
+    char mark;       /* the decimal mark, or 0 */
+    char plain[160]; /* in the form that mz_rational_parse reads */
+} mz_real;
+
+bool mz_field_real(mz_span field, mz_real *real);
+
+/* Cuts the next word off `line` as a finite number, or fails, naming `what`. */
+mz_code mz_expect_real(const mz_input *input, mz_span *line, const char *what, mz_real *real);
+
+#endif

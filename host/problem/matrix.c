@@ -1,0 +1,106 @@
+#include "problem/matrix.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static double *copy_of(const double *values, size_t count) {
+    double *copy = malloc(count * sizeof *copy);
+    return copy ? memcpy(copy, values, count * sizeof *copy) : NULL;
+}
+
+static bool find_asymmetry(const mz_matrix *matrix, size_t *row, size_t *column) {
+    enum { BLOCK = 32 };
+    const size_t n = matrix->n;
+    for (size_t first = 0; first < n; first += BLOCK)
+        for (size_t j = first; j < n; j++)
+            for (size_t i = first; i < MZ_MIN(first + BLOCK, j); i++)
+                if (matrix->q[i * n + j] != matrix->q[j * n + i]) {
+                    *row = i;
+                    *column = j;
+                    return true;
+                }
+    return false;
+}
+
+static bool symmetrise(mz_matrix *matrix, const mz_options *options) {
+    const size_t n = matrix->n;
+    size_t i, j;
+    if (!find_asymmetry(matrix, &i, &j))
+        return true;
+    mz_note(options, "%s%sentries (%zu, %zu) and (%zu, %zu) differ; using (Q + Q')/2",
+            matrix->source ? matrix->source : "", matrix->source ? ": " : "", i + 1, j + 1, j + 1,
+            i + 1);
+    const double *given = matrix->lopsided = copy_of(matrix->q, n * n);
+    for (i = 0; i < n && given; i++)
+        for (j = 0; j < i; j++)
+            matrix->q[i * n + j] = matrix->q[j * n + i] =
+                (double)(((long double)given[i * n + j] + given[j * n + i]) / 2);
+    return given;
+}
+
+mz_code mz_matrix_finish(mz_matrix *draft, const mz_options *options, mz_matrix **matrix,
+                         mz_error *error) {
+    *matrix = draft->q && symmetrise(draft, options) ? malloc(sizeof **matrix) : NULL;
+    if (!*matrix) {
+        mz_matrix_clear(draft);
+        return mz_out_of_memory(error);
+    }
+    **matrix = *draft;
+    *draft = (mz_matrix){0};
+    return MZ_OK;
+}
+
+mz_code mz_matrix_from_array(int n, const double *q, const double *linear,
+                             const mz_options *options, mz_matrix **matrix, mz_error *error) {
+    *matrix = NULL;
+    if (n < 1 || n > MZ_MAX_MATRIX_ORDER)
+        return mz_fail(error, MZ_ERROR_USAGE, "a matrix has 1 to %d rows, not %d",
+                       MZ_MAX_MATRIX_ORDER, n);
+    for (int k = 0; k < n * n; k++)
+        if (!isfinite(q[k]))
+            return mz_fail(error, MZ_ERROR_INPUT, "row %d, column %d is not finite", k / n + 1,
+                           k % n + 1);
+    for (int i = 0; i < n && linear; i++)
+        if (!isfinite(linear[i]))
+            return mz_fail(error, MZ_ERROR_INPUT, "entry %d of the linear term is not finite",
+                           i + 1);
+    mz_matrix draft = {.n = n};
+    if (!linear || (draft.linear = copy_of(linear, n)))
+        draft.q = copy_of(q, (size_t)n * n);
+    return mz_matrix_finish(&draft, options, matrix, error);
+}
+
+double mz_matrix_objective(const mz_matrix *matrix, const double *x) {
+    const size_t n = matrix->n;
+    long double total = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (x[i] == 0)
+            continue;
+        long double row = matrix->linear ? matrix->linear[i] : 0;
+        for (size_t j = 0; j < n; j++)
+            row += (long double)matrix->q[i * n + j] * x[j];
+        total += row * x[i];
+    }
+    return (double)total;
+}
+
+int mz_matrix_order(const mz_matrix *matrix) {
+    return matrix->n;
+}
+
+void mz_matrix_clear(mz_matrix *matrix) {
+    free(matrix->q);
+    free(matrix->linear);
+    free(matrix->written.text);
+    free(matrix->written.starts);
+    free(matrix->lopsided);
+    free(matrix->source);
+    *matrix = (mz_matrix){0};
+}
+
+void mz_matrix_free(mz_matrix *matrix) {
+    if (matrix)
+        mz_matrix_clear(matrix);
+    free(matrix);
+}

@@ -1,0 +1,39 @@
+/* A symmetric matrix, and perhaps a linear term. */
+#ifndef MZ_PROBLEM_MATRIX_H
+#define MZ_PROBLEM_MATRIX_H
+
+#include "base/options.h"
+#include "base/pool.h"
+
+enum {
+    MZ_MAX_MATRIX_ORDER = 46340,
+    MZ_MAX_WRITTEN_ORDER = 1000 /* beyond this, an entry's double stands for it exactly */
+};
+
+/* Numerals as they were written, in plain ASCII, for rational arithmetic. */
+typedef struct mz_numerals {
+    char *text;       /* each ends with a zero byte */
+    uint32_t *starts; /* by entry: one more than its offset in `text`, or 0 */
+} mz_numerals;
+
+/* Every array is malloc'ed. */
+struct mz_matrix {
+    int n;
+    double *q;      /* by rows */
+    double *linear; /* or null */
+
+    /* The entries before symmetrising: `written` where it has them, else `lopsided`, else q. */
+    mz_numerals written;
+    double *lopsided;
+    char *source;
+};
+
+/* Takes over the arrays of `draft`, whatever the outcome, and symmetrises with a note. */
+mz_code mz_matrix_finish(mz_matrix *draft, const mz_options *options, mz_matrix **matrix,
+                         mz_error *error);
+void mz_matrix_clear(mz_matrix *matrix);
+
+/* x'Qx + c'x, summed in extended precision. */
+double mz_matrix_objective(const mz_matrix *matrix, const double *x);
+
+#endif

@@ -1,0 +1,77 @@
+#include "problem/simplex_program.h"
+
+#include <float.h>
+#include <math.h>
+
+long double mz_folded_entry(const mz_matrix *matrix, double sign, int i, int j) {
+    const long double entry = matrix->q[(size_t)i * matrix->n + j];
+    const double *c = matrix->linear;
+    return sign * (c ? entry + ((long double)c[i] + c[j]) / 2 : entry);
+}
+
+mz_code mz_simplex_program_of(const mz_matrix *matrix, bool maximize, double gap,
+                              mz_simplex_program *program, mz_pool *pool, mz_error *error) {
+    const int n = matrix->n;
+    const double sign = maximize ? -1 : 1;
+    double *w;
+    if (!MZ_ALLOC(pool, w, (size_t)n * n))
+        return mz_out_of_memory(error);
+    *program = (mz_simplex_program){.n = n, .w = w, .sign = sign, .gap = gap};
+    long double least = INFINITY, least_diagonal = INFINITY, largest_linear = 0;
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j <= i; j++) {
+            const long double entry = mz_folded_entry(matrix, sign, i, j);
+            least = MZ_MIN(least, entry);
+            if (i == j && entry < least_diagonal) {
+                least_diagonal = entry;
+                program->least_vertex = i;
+            }
+        }
+        if (matrix->linear)
+            largest_linear = fmaxl(largest_linear, fabs(matrix->linear[i]));
+    }
+    if (fabsl(least) > DBL_MAX || fabsl(least_diagonal) > DBL_MAX)
+        return mz_fail(error, MZ_ERROR_INPUT, "with its linear term, the objective overflows");
+    program->shift = least;
+    program->scale = least_diagonal - least;
+    if (matrix->linear || program->scale > 0)
+        program->rounding =
+            4 * DBL_EPSILON * (fabsl(least) + program->scale) + 4 * LDBL_EPSILON * largest_linear;
+    const long double inverse = program->scale > 0 ? 1 / program->scale : 0;
+    for (int i = 0; i < n && inverse > 0; i++)
+        for (int j = 0; j < n; j++) {
+            const double entry = (double)((mz_folded_entry(matrix, sign, i, j) - least) * inverse);
+            w[(size_t)i * n + j] = MZ_MIN(entry, MZ_LARGEST_ENTRY);
+        }
+    return MZ_OK;
+}
+
+double mz_program_value(const mz_simplex_program *program, const double *x) {
+    double value = 0;
+    for (int i = 0; i < program->n; i++) {
+        if (x[i] == 0)
+            continue;
+        const double *row = mz_program_row(program, i);
+        double sum = 0;
+        for (int j = 0; j < program->n; j++)
+            sum += row[j] * x[j];
+        value += x[i] * sum;
+    }
+    return value;
+}
+
+double mz_program_bound(const mz_simplex_program *program, double bound) {
+    const long double lowered = program->shift + program->scale * bound - program->rounding;
+    return program->sign * fmax((double)lowered, -DBL_MAX) + 0.0;
+}
+
+double mz_program_tolerance(const mz_simplex_program *program, double value) {
+    if (program->scale == 0)
+        return 0;
+    const double objective = (double)fabsl(program->shift / program->scale + value);
+    return program->gap * fmax(objective, value / 1000);
+}
+
+double mz_program_slack(const mz_simplex_program *program, double value) {
+    return fmin(mz_program_tolerance(program, value), program->gap * value) / 2;
+}

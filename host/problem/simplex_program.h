@@ -1,0 +1,58 @@
+/* A standard quadratic program in the one form that all methods take: min x'Wx on the simplex.
+ *
+ * There c'x = x'(ce' + ec')x/2 and x'ee'x = 1, so the linear term and any shift fold into the
+ * matrix. W is shifted until its least entry is 0, and scaled until its least diagonal entry is 1.
+ * So every sum in x'Wx is free of cancellation, the optimum lies in [0, 1], and no tolerance
+ * depends on the units of the input. */
+#ifndef MZ_PROBLEM_SIMPLEX_PROGRAM_H
+#define MZ_PROBLEM_SIMPLEX_PROGRAM_H
+
+#include "problem/matrix.h"
+
+/* Larger entries are lowered to this, which keeps every lower bound valid. */
+#define MZ_LARGEST_ENTRY 0x1p60
+
+typedef struct mz_simplex_program {
+    int n;
+    const double *w;
+    int least_vertex; /* of the least diagonal entry */
+    /* The objective is sign * (shift + scale * x'Wx). If scale is 0, the least entry of all is on
+     * the diagonal, that vertex is optimal, and W is zero. */
+    double sign;
+    long double shift, scale;
+    long double rounding; /* a bound on the error in the objective from forming W */
+    double gap;
+} mz_simplex_program;
+
+mz_code mz_simplex_program_of(const mz_matrix *matrix, bool maximize, double gap,
+                              mz_simplex_program *program, mz_pool *pool, mz_error *error);
+
+static inline const double *mz_program_row(const mz_simplex_program *program, int i) {
+    return program->w + (size_t)i * program->n;
+}
+
+/* How much the form curves along the edge from i to j. Where it is not positive, some optimum
+ * does without one of the two. */
+static inline double mz_edge_curvature(const mz_simplex_program *program, int i, int j) {
+    const double *row = mz_program_row(program, i);
+    return (row[i] - row[j]) + (mz_program_row(program, j)[j] - row[j]);
+}
+
+/* Entry (i, j) of the matrix to minimise, in the input's units. */
+long double mz_folded_entry(const mz_matrix *matrix, double sign, int i, int j);
+
+double mz_program_value(const mz_simplex_program *program, const double *x);
+
+/* A lower bound on x'Wx as a bound on the objective, rounded outwards. */
+double mz_program_bound(const mz_simplex_program *program, double bound);
+
+/* The distance from `value` within which a bound proves it, in the units of W: the gap, relative
+ * to the objective or, where that is near 0, to a thousandth of its height above the least entry.
+ */
+double mz_program_tolerance(const mz_simplex_program *program, double value);
+
+/* The distance that searches aim for. It is well within the tolerance, and does not grow when a
+ * constant is added to the objective. */
+double mz_program_slack(const mz_simplex_program *program, double value);
+
+#endif

@@ -1,0 +1,85 @@
+#include "search/best_point.h"
+
+#include <math.h>
+#include <string.h>
+
+mz_code mz_best_point_init(mz_best_point *best, mz_run *run, const mz_simplex_program *program,
+                           mz_pool *pool, mz_error *error) {
+    const double target = run->options->target;
+    *best = (mz_best_point){
+        .run = run,
+        .program = program,
+        .target = isnan(target) || program->scale == 0
+                      ? -INFINITY
+                      : (double)((program->sign * target - program->shift) / program->scale),
+        .value = program->scale > 0,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .rank = -1,
+        .found_by = "trivial",
+    };
+    if (!MZ_ALLOC(pool, best->x, program->n))
+        return mz_out_of_memory(error);
+    best->x[program->least_vertex] = 1;
+    run->report_offset = (double)(program->sign * program->shift);
+    run->report_scale = (double)(program->sign * program->scale);
+    mz_run_show_value(run, best->value, best->found_by);
+    return MZ_OK;
+}
+
+static bool is_within_gap(const mz_best_point *best, double value) {
+    return value - best->bound <= mz_program_tolerance(best->program, value);
+}
+
+static bool is_enough(const mz_best_point *best, double value) {
+    return value <= best->target || is_within_gap(best, value);
+}
+
+void mz_best_point_offer(mz_best_point *best, const double *x, int64_t rank, const char *found_by) {
+    const double value = mz_program_value(best->program, x);
+    pthread_mutex_lock(&best->lock);
+    const bool tied = value == best->value || (rank != best->rank && is_enough(best, value) &&
+                                               is_enough(best, best->value));
+    if (tied ? rank < best->rank : value < best->value) {
+        if (value < best->value - mz_program_slack(best->program, value))
+            best->seconds = mz_run_seconds(best->run);
+        memcpy(best->x, x, best->program->n * sizeof *x);
+        best->value = value;
+        best->rank = rank;
+        best->found_by = found_by;
+        mz_run_show_value(best->run, value, found_by);
+    }
+    pthread_mutex_unlock(&best->lock);
+}
+
+void mz_best_point_tighten(mz_best_point *best, double bound) {
+    pthread_mutex_lock(&best->lock);
+    if (bound > best->bound) {
+        best->bound = bound;
+        mz_run_show_bound(best->run, bound);
+    }
+    pthread_mutex_unlock(&best->lock);
+}
+
+double mz_best_point_cutoff(const mz_best_point *best) {
+    const double value = best->value;
+    return value - mz_program_slack(best->program, value);
+}
+
+bool mz_best_point_proved(const mz_best_point *best) {
+    return is_within_gap(best, best->value);
+}
+
+bool mz_best_point_satisfied(const mz_best_point *best) {
+    return is_enough(best, best->value);
+}
+
+bool mz_best_point_done(const mz_best_point *best) {
+    return mz_best_point_satisfied(best) || mz_run_over(best->run);
+}
+
+int mz_best_point_support(const mz_best_point *best) {
+    int support = 0;
+    for (int i = 0; i < best->program->n; i++)
+        support += best->x[i] > 0;
+    return support;
+}
