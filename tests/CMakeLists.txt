@@ -4,6 +4,9 @@ file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(motzkin_test_support STATIC ${support} $<TARGET_OBJECTS:motzkin_objects>)
 target_include_directories(motzkin_test_support PUBLIC .)
 target_link_libraries(motzkin_test_support PUBLIC motzkin_objects PkgConfig::CMOCKA)
+if(MOTZKIN_GLPK)
+  target_compile_definitions(motzkin_test_support PUBLIC MOTZKIN_GLPK)
+endif()
 
 # tests/<part>/test_<topic>.c becomes the test <part>-<topic>.
 file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.c)

@@ -2,6 +2,7 @@
 #include "cuda/harness.h"
 #include "problem/result.h"
 #include "support/cliques.h"
+#include "support/simplex.h"
 
 TEST(a_run_on_the_gpu_alone_finds_the_optimum) {
     static const char *const METHODS[] = {"quotient", "quartic", "penalty", "walk"};
@@ -45,6 +46,16 @@ TEST(the_cores_work_beside_the_gpu_until_the_time_limit) {
     mz_graph_free(graph);
 }
 
+TEST(descents_on_a_matrix_end_at_its_optimum) {
+    mz_matrix *matrix = random_matrix(UNIFORM, 13, 1);
+    mz_result *result =
+        solved_stqp(matrix, gpu_options("device=cuda:0 method=quotient starts=30 batch=4"));
+    assert_near(result->value, brute_force_stqp(matrix, 1), 1e-12);
+    assert_string_equal(result->device, "cuda:0");
+    mz_result_free(result);
+    mz_matrix_free(matrix);
+}
+
 TEST(closing_one_engine_leaves_another_whole) {
     mz_pool pool = {0};
     const mz_task task = random_graph_task(70, 0.5, 1, &pool);
@@ -77,4 +88,5 @@ TEST(the_selftest_passes) {
 RUN_GPU_TESTS(GPU_CASE(a_run_on_the_gpu_alone_finds_the_optimum),
               GPU_CASE(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus),
               GPU_CASE(the_cores_work_beside_the_gpu_until_the_time_limit),
+              GPU_CASE(descents_on_a_matrix_end_at_its_optimum),
               GPU_CASE(closing_one_engine_leaves_another_whole), GPU_CASE(the_selftest_passes))

@@ -1,0 +1,31 @@
+/* Small simplex programs, and their optima by brute force. */
+#ifndef TESTS_SIMPLEX_H
+#define TESTS_SIMPLEX_H
+
+#include "problem/matrix.h"
+#include "problem/result.h"
+#include "support/testing.h"
+
+typedef enum matrix_kind {
+    UNIFORM,
+    INTEGER,
+    SINGULAR,
+    TIED,
+    BADLY_SCALED,
+    CONVEX,
+    MATRIX_KINDS
+} matrix_kind;
+
+mz_matrix *random_matrix(matrix_kind kind, int n, int seed);
+mz_matrix *matrix_of(int n, const double *q, const double *linear);
+
+/* Solves the KKT system of every face. `sign` is -1 for the maximum. At most 16 rows. */
+double brute_force_stqp(const mz_matrix *matrix, double sign);
+
+/* Solves, checks the point against its value and its bound, and frees `options`. */
+mz_result *solved_stqp(const mz_matrix *matrix, mz_options *options);
+
+/* The largest breach of the KKT conditions at x, for a minimum. */
+double kkt_residual(const mz_matrix *matrix, const double *x);
+
+#endif
