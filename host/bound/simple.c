@@ -7,7 +7,7 @@
 #include <string.h>
 
 double mz_simple_bound(const mz_simplex_program *program) {
-    if (program->scale == 0)
+    if (program->trivial)
         return 0;
     long double sum = 0;
     for (int i = 0; i < program->n; i++)

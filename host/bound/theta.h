@@ -1,0 +1,14 @@
+/* Lovász's θ and Schrijver's θ': the largest sum of a semidefinite X with trace 1 that is zero on
+ * the conflicts; for θ', also X >= 0. */
+#ifndef MZ_BOUND_THETA_H
+#define MZ_BOUND_THETA_H
+
+#include "bound/splitting.h"
+#include "problem/conflicts.h"
+
+/* The outcome bounds the clique number from above. The run ends early if the bound comes down to
+ * `clique`, the size of one that is known. */
+mz_code mz_theta_bound(const mz_conflicts *graph, bool nonnegative, int clique, mz_run *run,
+                       mz_relaxed *outcome, mz_error *error);
+
+#endif
