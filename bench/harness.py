@@ -37,7 +37,9 @@ def parser(description: str | None, *, data: bool = True) -> argparse.ArgumentPa
     arguments = argparse.ArgumentParser(description=description)
     if data:
         arguments.add_argument("data", type=Path, help="a folder with the instances, at any depth")
-    arguments.add_argument("--program", type=Path, default=BUILD / "motzkin")
+    arguments.add_argument(
+        "--program", type=lambda text: Path(text).resolve(), default=BUILD / "motzkin"
+    )
     return arguments
 
 

@@ -9,7 +9,7 @@ set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 
 # Without contraction, every instruction set rounds alike.
 set(host_flags -Wall -Wextra -Wshadow -Wvla -Wno-missing-field-initializers -ffp-contract=off
-               -fno-math-errno)
+               -fno-math-errno -fno-trapping-math -fopenmp-simd)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(MOTZKIN_X86 ON)
   list(APPEND host_flags -mpopcnt)

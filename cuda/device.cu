@@ -1,5 +1,8 @@
 #include "device.cuh"
 
+#include <algorithm>
+#include <chrono>
+
 namespace motzkin {
 namespace {
 
@@ -104,10 +107,33 @@ Device::~Device() {
     cudaStreamSynchronize(stream_.get());
 }
 
-size_t Device::free_bytes() const {
+int Device::choose_batch(int wanted, int filling, size_t fixed_bytes, size_t bytes_each) const {
+    constexpr double SHARE = 0.7; // the rest is left to cuBLAS, the driver and other programs
     size_t free = 0, total = 0;
     check(cudaMemGetInfo(&free, &total), "asking for the free memory");
-    return free;
+    const double fitting = (SHARE * double(free) - double(fixed_bytes)) / double(bytes_each);
+    const int least = std::max(wanted, 1);
+    if (fitting < least)
+        fail("the problem needs %.0f MiB of GPU memory and %zu MiB are free; %s",
+             double(fixed_bytes + bytes_each * least) / SHARE / 0x1p20, free >> 20,
+             fitting < 1 ? "use --device cpu" : "lower --batch");
+    const int batch = static_cast<int>(std::min<double>(filling, fitting));
+    return wanted ? wanted : batch > 8 ? batch - batch % 8 : batch; // tensor cores work in eights
+}
+
+double Device::rate_of(const std::function<void()> &enqueue, double seconds) {
+    constexpr int BETWEEN_LOOKS = 8;
+    enqueue();
+    wait();
+    const auto began = std::chrono::steady_clock::now();
+    std::chrono::duration<double> took{};
+    int64_t done = 0;
+    for (; took.count() < seconds; took = std::chrono::steady_clock::now() - began) {
+        for (int i = 0; i < BETWEEN_LOOKS; i++, done++)
+            enqueue();
+        wait();
+    }
+    return double(done) / took.count();
 }
 
 void *Device::allocate_bytes(size_t bytes) {

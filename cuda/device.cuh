@@ -66,7 +66,6 @@ class Device {
     cublasHandle_t blas() const {
         return blas_.get();
     }
-    size_t free_bytes() const;
 
     template <class T> T *allocate(size_t count) {
         return static_cast<T *>(allocate_bytes(count * sizeof(T)));
@@ -114,6 +113,12 @@ class Device {
     // Sleeps rather than spins, since the cores have their own searches to run.
     void wait();
 
+    // How many times a second the work that `enqueue` gives the stream gets done.
+    double rate_of(const std::function<void()> &enqueue, double seconds);
+
+    // The starts to run together: `wanted` if that is not 0, else `filling` or as many as fit.
+    int choose_batch(int wanted, int filling, size_t fixed_bytes, size_t bytes_each) const;
+
   private:
     // Makes a GPU this thread's current one, and puts the caller's back at the end.
     class Selection {
@@ -138,5 +143,20 @@ class Device {
     std::vector<Owned<void *, cudaFreeHost>> pinned_arrays_;
     Owned<cublasHandle_t, cublasDestroy_v2> blas_;
 };
+
+// Puts the seam's functions on a class with `ordinal()`, `take(order)` and `work(bar, harvest)`.
+template <class Self> void wire_engine(Self &self, const Device &device) {
+    snprintf(self.name, sizeof self.name, "cuda:%d (%.70s)", self.ordinal(),
+             device.properties().name);
+    self.submit = [](mz_engine *base, const mz_order *order) {
+        static_cast<Self *>(base)->take(*order);
+    };
+    self.advance = [](mz_engine *base, int64_t bar, mz_harvest *harvest, mz_error *error) {
+        auto *engine = static_cast<Self *>(base);
+        *harvest = {};
+        return guarded(engine->ordinal(), error, [&] { engine->work(bar, *harvest); });
+    };
+    self.close = [](mz_engine *base) { delete static_cast<Self *>(base); };
+}
 
 } // namespace motzkin

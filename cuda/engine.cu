@@ -1,7 +1,6 @@
 #include "engine.cuh"
 
 #include <algorithm>
-#include <chrono>
 
 namespace motzkin {
 namespace {
@@ -9,9 +8,6 @@ namespace {
 // A batch has a warp for each place that the walk kernel can fill. An order of several batches
 // keeps the columns refilled for most of its rounds.
 constexpr int STARTS_A_MULTIPROCESSOR = 32, BATCHES_AN_ORDER = 4;
-
-// The rest of the free memory is left to cuBLAS, the driver and other programs.
-constexpr double MEMORY_SHARE = 0.7;
 
 } // namespace
 
@@ -30,37 +26,22 @@ Engine::Engine(const mz_task &task, const mz_engine_settings &settings)
     // A GPU that cannot run our kernels says so now, while `auto` can still do without it.
     descents_->begin({0, 0, 1, MZ_QUOTIENT, 0, 0, 0, 0});
     device_.wait();
+    wire_engine(*this, device_);
+}
 
-    snprintf(name, sizeof name, "cuda:%d (%.70s)", ordinal_, device_.properties().name);
-    submit = [](mz_engine *base, const mz_order *order) {
-        auto *self = static_cast<Engine *>(base);
-        self->order_ = *order;
-        self->stage_ = Stage::SUBMITTED;
-    };
-    advance = [](mz_engine *base, int64_t bar, mz_harvest *harvest, mz_error *error) {
-        auto *self = static_cast<Engine *>(base);
-        return guarded(self->ordinal_, error, [&] { self->advance_order(bar, *harvest); });
-    };
-    close = [](mz_engine *base) { delete static_cast<Engine *>(base); };
+void Engine::take(const mz_order &order) {
+    order_ = order;
+    stage_ = Stage::SUBMITTED;
 }
 
 void Engine::choose_batch(const mz_task &task, int wanted) {
     const size_t rows = task.graph.rows ? (n_ + 2) * Walks::row_words(n_) * sizeof(uint64_t) : 0;
     const size_t per_start = mz_padded_order(n_) * sizeof(float) + sizeof(Standing) +
                              (task.graph.rows ? Walks::bytes_per_start(n_) : 0);
-    const auto fixed = static_cast<double>(Descents::matrix_bytes(task) + rows);
-    const auto per_column =
-        static_cast<double>(Descents::bytes_per_column(task) + BATCHES_AN_ORDER * per_start);
-    const auto free = static_cast<double>(device_.free_bytes());
-    const double fitting = (MEMORY_SHARE * free - fixed) / per_column;
-    if (fitting < std::max(wanted, 1))
-        fail("the problem needs %.0f MiB of GPU memory and %.0f MiB are free; %s",
-             (fixed + per_column * std::max(wanted, 1)) / MEMORY_SHARE / 0x1p20, free / 0x1p20,
-             fitting < 1 ? "use --device cpu" : "lower --batch");
-    const int filling = STARTS_A_MULTIPROCESSOR * device_.properties().multiProcessorCount;
-    batch = wanted ? wanted : static_cast<int>(std::min<double>(filling, fitting));
-    if (!wanted && batch > 8)
-        batch -= batch % 8; // tensor cores work in eights
+    batch = device_.choose_batch(wanted,
+                                 STARTS_A_MULTIPROCESSOR * device_.properties().multiProcessorCount,
+                                 Descents::matrix_bytes(task) + rows,
+                                 Descents::bytes_per_column(task) + BATCHES_AN_ORDER * per_start);
     capacity = BATCHES_AN_ORDER * batch;
 }
 
@@ -98,9 +79,8 @@ void Engine::gather_clique(const Survey &survey, int64_t bar, mz_harvest &harves
     walked_ = survey;
 }
 
-void Engine::advance_order(int64_t bar, mz_harvest &harvest) {
+void Engine::work(int64_t bar, mz_harvest &harvest) {
     const bool descends = order_.form != MZ_NO_DESCENT;
-    harvest = {};
     if (stage_ == Stage::SUBMITTED) {
         descended_ = {};
         walked_ = {};
@@ -122,22 +102,9 @@ void Engine::advance_order(int64_t bar, mz_harvest &harvest) {
 }
 
 double Engine::time_product(double seconds) {
-    constexpr int BETWEEN_LOOKS = 8;
     // On real starts, since a GPU multiplies zeros at a higher clock.
     descents_->begin({1, 0, batch, MZ_QUOTIENT, 0, 0, 0, 0});
-    descents_->multiply();
-    device_.wait();
-    const auto began = std::chrono::steady_clock::now();
-    std::chrono::duration<double> took{};
-    double columns = 0;
-    while (took.count() < seconds) {
-        for (int i = 0; i < BETWEEN_LOOKS; i++)
-            descents_->multiply();
-        device_.wait();
-        columns += BETWEEN_LOOKS * batch;
-        took = std::chrono::steady_clock::now() - began;
-    }
-    return columns / took.count();
+    return batch * device_.rate_of([&] { descents_->multiply(); }, seconds);
 }
 
 } // namespace motzkin

@@ -12,6 +12,12 @@ class Engine : public mz_engine {
   public:
     Engine(const mz_task &task, const mz_engine_settings &settings);
 
+    int ordinal() const {
+        return ordinal_;
+    }
+    void take(const mz_order &order);
+    void work(int64_t bar, mz_harvest &harvest);
+
     // The columns a second of the product alone.
     double time_product(double seconds);
 
@@ -19,7 +25,6 @@ class Engine : public mz_engine {
     enum class Stage { SUBMITTED, DESCENDING, WALKING };
 
     void choose_batch(const mz_task &task, int wanted);
-    void advance_order(int64_t bar, mz_harvest &harvest);
     bool descend(mz_harvest &harvest);
     void gather_point(mz_harvest &harvest);
     void gather_clique(const Survey &survey, int64_t bar, mz_harvest &harvest);

@@ -1,5 +1,6 @@
 // The one symbol that the module exports.
 #include "engine.cuh"
+#include "factor_engine.cuh"
 
 namespace motzkin {
 namespace {
@@ -10,15 +11,25 @@ mz_code count(int *devices, mz_error *error) {
 
 mz_code open(const mz_task *task, const mz_engine_settings *settings, mz_engine **engine,
              mz_error *error) {
-    return guarded(settings->ordinal, error, [&] { *engine = new Engine(*task, *settings); });
+    return guarded(settings->ordinal, error, [&] {
+        if (task->factor)
+            *engine = new FactorEngine(*task->factor, *settings);
+        else
+            *engine = new Engine(*task, *settings);
+    });
 }
 
 mz_code time_product(const mz_task *task, const mz_engine_settings *settings, double seconds,
                      double *rate, int *batch, mz_error *error) {
     return guarded(settings->ordinal, error, [&] {
-        Engine engine(*task, *settings);
-        *rate = engine.time_product(seconds);
-        *batch = engine.batch;
+        const auto time = [&](auto &&engine) {
+            *rate = engine.time_product(seconds);
+            *batch = engine.batch;
+        };
+        if (task->factor)
+            time(FactorEngine(*task->factor, *settings));
+        else
+            time(Engine(*task, *settings));
     });
 }
 

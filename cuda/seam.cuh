@@ -11,4 +11,5 @@
 
 extern "C" {
 #include "backend/cuda_module.h"
+#include "backend/factor_state.h"
 }

@@ -135,8 +135,31 @@ mz_code mz_matrix_from_array(int n, const double *q, const double *linear,
 mz_code mz_matrix_generate(const char *recipe, const mz_options *options, mz_matrix **matrix,
                            mz_error *error);
 
+/* Reads a box QP: n, then c, then Q. */
+mz_code mz_boxqp_read(const char *path, const mz_options *options, mz_matrix **matrix,
+                      mz_error *error);
+
+/* Reads what `motzkin bound` would: one of `*graph` and `*matrix` stays null. A file that could be
+ * either is a matrix, unless the option "kind", "complement" or "format" calls for a graph. */
+mz_code mz_read_graph_or_matrix(const char *path, const mz_options *options, mz_graph **graph,
+                                mz_matrix **matrix, mz_error *error);
+
 int mz_matrix_order(const mz_matrix *matrix);
 void mz_matrix_free(mz_matrix *matrix);
+
+/* ---- Completely positive programs ------------------------------------------------------ */
+
+/* Optimise <C, VV'> over V >= 0, subject to <A_i, VV'> = b_i. */
+typedef struct mz_cp_program mz_cp_program;
+
+/* Reads SDPA's sparse format. */
+mz_code mz_cp_read(const char *path, const mz_options *options, mz_cp_program **program,
+                   mz_error *error);
+
+/* Copies the symmetric parts of `c` (n * n entries) and of the m matrices in `a`, and `b`. */
+mz_code mz_cp_from_arrays(int n, int m, const double *c, const double *a, const double *b,
+                          mz_cp_program **program, mz_error *error);
+void mz_cp_free(mz_cp_program *program);
 
 /* Writes the instance that a recipe describes, as `motzkin generate` does. */
 mz_code mz_generate(const char *recipe, const mz_options *options, FILE *file, mz_error *error);
@@ -170,6 +193,9 @@ const int *mz_result_vertices(const mz_result *result, int *count);
 /* The point, or the witness against copositivity, or null. The array belongs to the result. */
 const double *mz_result_point(const mz_result *result, int *count);
 
+/* The factor V by columns, or null if no feasible one was found. It belongs to the result. */
+const double *mz_result_factor(const mz_result *result, int *rows, int *columns);
+
 /* 1 for copositive, 0 for not, -1 if undecided. `exact`, which may be null, says whether rational
  * arithmetic confirmed the verdict. */
 int mz_result_copositive(const mz_result *result, bool *exact);
@@ -195,6 +221,21 @@ mz_code mz_stqp(const mz_matrix *matrix, const mz_options *options, mz_result **
 /* Whether x'Qx >= 0 for all x >= 0. It uses GMP, which ends the process if memory runs out. */
 mz_code mz_copositive(const mz_matrix *matrix, const mz_options *options, mz_result **result,
                       mz_error *error);
+
+/* The bound that the option "kind" names, valid wherever the run stops: on the optimum of
+ * mz_stqp, or from above on that of mz_clique. The value is that of a quickly found answer. */
+mz_code mz_bound_matrix(const mz_matrix *matrix, const mz_options *options, mz_result **result,
+                        mz_error *error);
+mz_code mz_bound_graph(const mz_graph *graph, const mz_options *options, mz_result **result,
+                       mz_error *error);
+
+/* A feasible V with a large objective; with the option "minimize", a small one. No bound. */
+mz_code mz_cp(const mz_cp_program *program, const mz_options *options, mz_result **result,
+              mz_error *error);
+
+/* A point of the unit box with a large x'Qx/2 + c'x. */
+mz_code mz_boxqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,
+                 mz_error *error);
 
 /* Checks a stored JSON result against its input. MZ_OK with a sentence in `*verdict` that says
  * what was confirmed, or MZ_ERROR_REFUTED with the reason. */

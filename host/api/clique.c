@@ -3,6 +3,7 @@
 #include "problem/result.h"
 #include "search/clique_search.h"
 #include "search/crew.h"
+#include "search/factor_simplex.h"
 
 static mz_code check_options(const mz_options *options, mz_error *error) {
     MZ_TRY(mz_check_choice(options, "method", "clique", error));
@@ -24,7 +25,8 @@ static mz_code solve(mz_incumbent *incumbent, mz_result *result, mz_pool *pool, 
         MZ_TRY(mz_complete_incumbent(incumbent, &graph, error));
     mz_code code = MZ_OK;
     if (!mz_incumbent_satisfied(incumbent))
-        code = mz_search_cliques(incumbent, &graph, result->device, error);
+        code = (options->method == MZ_METHOD_FACTOR ? mz_factor_cliques : mz_search_cliques)(
+            incumbent, &graph, result->device, error);
     const mz_code completion = mz_complete_incumbent(incumbent, &graph, code ? NULL : error);
     return code ? code : completion;
 }

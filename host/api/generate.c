@@ -37,12 +37,22 @@ static mz_code write_matrix(mz_recipe *recipe, FILE *file, mz_error *error) {
     return code;
 }
 
+static mz_code write_program(mz_recipe *recipe, const char *comment, FILE *file, mz_error *error) {
+    mz_cp_program *program;
+    MZ_TRY(mz_recipe_cp(recipe, &program, error));
+    const mz_code code = mz_write_sdpa(program, comment, file, error);
+    mz_cp_free(program);
+    return code;
+}
+
 mz_code mz_generate(const char *text, const mz_options *options, FILE *file, mz_error *error) {
     const int64_t seed = mz_options_or_defaults(options).seed;
     char comment[256];
     snprintf(comment, sizeof comment, "motzkin generate %s --seed %" PRId64, text, seed);
     mz_recipe recipe;
     MZ_TRY(mz_recipe_parse(text, seed, &recipe, error));
+    if (recipe.family == MZ_FAMILY_CP)
+        return write_program(&recipe, comment, file, error);
     return recipe.family == MZ_FAMILY_NOWAK ? write_matrix(&recipe, file, error)
                                             : write_graph(&recipe, comment, file, error);
 }

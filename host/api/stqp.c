@@ -1,12 +1,14 @@
 /* mz_stqp: the method that the options name, and the verified result. */
 #include "api/stqp.h"
 
+#include "bound/semidefinite.h"
 #include "bound/simple.h"
 #include "exact/faces.h"
 #include "exact/kkt.h"
 #include "exact/milp.h"
 #include "io/write.h"
 #include "search/crew.h"
+#include "search/factor_simplex.h"
 #include "search/point_search.h"
 
 #include <math.h>
@@ -96,6 +98,9 @@ static mz_code search_exactly(mz_stqp_state *state, mz_error *error) {
 static mz_code search(mz_stqp_state *state, mz_error *error) {
     mz_best_point *best = &state->best;
     const mz_options *options = best->run->options;
+    mz_relaxed dnn;
+    if (options->milp_bound == MZ_BOUND_DNN && !mz_best_point_satisfied(best))
+        MZ_TRY(mz_semidefinite_bound(best, MZ_BOUND_DNN, best->run->time_limit / 2, &dnn, error));
     if (options->export_path)
         MZ_TRY(export_model(state, error));
     if (options->method == MZ_METHOD_AUTO && !options->no_polish)
@@ -104,6 +109,8 @@ static mz_code search(mz_stqp_state *state, mz_error *error) {
         return MZ_OK;
     if (is_exact(options->method))
         return search_exactly(state, error);
+    if (options->method == MZ_METHOD_FACTOR)
+        return mz_factor_points(best, state->result->device, error);
     const mz_effort effort = {options->starts ? options->starts : INT64_MAX, INFINITY};
     return mz_search_points(best, effort, state->result->device, error);
 }
@@ -123,6 +130,7 @@ mz_code mz_stqp(const mz_matrix *matrix, const mz_options *given, mz_result **re
     const mz_options options = mz_options_or_defaults(given);
     *result = NULL;
     MZ_TRY(mz_check_choice(&options, "method", "stqp", error));
+    MZ_TRY(mz_check_choice(&options, "milp-bound", "stqp", error));
     if (options.no_polish && is_exact(options.method))
         return mz_fail(error, MZ_ERROR_USAGE, "--no-polish forbids an exact method");
     MZ_TRY(mz_check_devices(&options, error));

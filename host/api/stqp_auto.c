@@ -1,5 +1,6 @@
 /* What `stqp` does when no method is named. */
 #include "api/stqp.h"
+#include "bound/semidefinite.h"
 #include "bound/simple.h"
 #include "exact/faces.h"
 #include "search/point_search.h"
@@ -12,21 +13,35 @@ enum { NODES_A_START = 20000 };
 /* A time limit longer than this is shared out as if it were this. */
 static const double LONGEST_PLAN = 60;
 
-/* Unless the face search is likely to finish, a share of the time goes to better points first. */
+/* The face search's tree grows with the support. The DNN bound does not, and is often tight; it is
+ * tried if there is time for a few hundred of its iterations, at about n³/3 nanoseconds each. */
+static bool suits_dnn(const mz_best_point *best, double seconds) {
+    return mz_best_point_support(best) >= 8 && 1e-7 * pow(best->program->n, 3) < seconds;
+}
+
+/* Unless the face search is likely to finish soon, better points and a bound get a share first. */
 static mz_code search_by_clock(mz_stqp_state *state, mz_face_search *faces, mz_error *error) {
     mz_best_point *best = &state->best;
     mz_run *run = best->run;
     const double plan = fmin(run->time_limit, LONGEST_PLAN), began = mz_run_seconds(run);
-    MZ_TRY(mz_face_search_run(faces, began + fmin(plan / 20, 0.5), INT64_MAX, error));
+    MZ_TRY(mz_face_search_run(faces, began + fmin(plan / 40, 0.25), INT64_MAX, error));
     if (mz_best_point_done(best))
         return MZ_OK;
-    const double now = mz_run_seconds(run),
-                 expected = (now - began) / mz_face_search_progress(faces);
-    if (!(expected < fmin(mz_run_seconds_left(run), plan))) {
-        const mz_effort effort = {INT64_MAX, now + (expected < 10 * plan ? plan / 20 : plan / 2)};
-        MZ_TRY(mz_search_points(best, effort, state->result->device, error));
-    }
-    return mz_face_search_run(faces, INFINITY, INT64_MAX, error);
+    const double expected = (mz_run_seconds(run) - began) / mz_face_search_progress(faces);
+    if (expected < fmin(mz_run_seconds_left(run), plan))
+        return mz_face_search_run(faces, INFINITY, INT64_MAX, error);
+
+    const bool hopeless = !(expected < 10 * plan);
+    const double for_dnn = hopeless ? 0.7 * fmin(mz_run_seconds_left(run), 100 * plan) : plan / 10;
+    mz_relaxed dnn;
+    if (suits_dnn(best, for_dnn))
+        MZ_TRY(
+            mz_semidefinite_bound(best, MZ_BOUND_DNN, mz_run_seconds(run) + for_dnn, &dnn, error));
+    const double for_points = fmin(mz_run_seconds_left(run), plan) / (hopeless ? 2 : 20);
+    if (!mz_best_point_done(best))
+        MZ_TRY(mz_search_points(best, (mz_effort){INT64_MAX, mz_run_seconds(run) + for_points},
+                                state->result->device, error));
+    return mz_best_point_done(best) ? MZ_OK : mz_face_search_run(faces, INFINITY, INT64_MAX, error);
 }
 
 mz_code mz_stqp_auto(mz_stqp_state *state, mz_error *error) {

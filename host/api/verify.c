@@ -48,13 +48,18 @@ static void adopt_flag(const json_t *result, const char *key, bool *flag) {
 
 static mz_code check(mz_claim *claim) {
     adopt_flag(claim->result, "complement", &claim->options.complement);
-    if (has_text(claim->result, "problem", "clique"))
-        return mz_verify_clique_claim(claim);
     adopt_flag(claim->result, "maximize", &claim->options.maximize);
-    if (has_text(claim->result, "problem", "stqp") ||
-        has_text(claim->result, "problem", "copositive"))
-        return mz_verify_matrix_claim(claim, !has_text(claim->result, "problem", "stqp"));
-    return mz_claim_lacks(claim, "problem");
+    const json_t *result = claim->result;
+    const bool bound = has_text(result, "problem", "bound"),
+               copositive = has_text(result, "problem", "copositive");
+    if (has_text(result, "problem", "clique") || (bound && json_object_get(result, "vertices")))
+        return mz_verify_clique_claim(claim);
+    if (has_text(result, "problem", "stqp") || bound || copositive)
+        return mz_verify_matrix_claim(claim, copositive);
+    if (has_text(result, "problem", "boxqp"))
+        return mz_verify_box_claim(claim);
+    return has_text(result, "problem", "cp") ? mz_verify_cp_claim(claim)
+                                             : mz_claim_lacks(claim, "problem");
 }
 
 mz_code mz_verify(const char *input_path, const char *result_path, const mz_options *options,

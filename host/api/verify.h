@@ -30,5 +30,7 @@ mz_code mz_claim_value(const mz_claim *claim, double actual, double tolerance);
 
 mz_code mz_verify_clique_claim(mz_claim *claim);
 mz_code mz_verify_matrix_claim(mz_claim *claim, bool copositivity);
+mz_code mz_verify_box_claim(mz_claim *claim);
+mz_code mz_verify_cp_claim(mz_claim *claim);
 
 #endif

@@ -61,7 +61,7 @@ static mz_code check_numbers(mz_claim *claim, int64_t value, bool maximal) {
     if (json_number_value(stated) != (double)value)
         return mz_refute(claim, "the value is %" PRId64 ", not %.17g", value,
                          json_number_value(stated));
-    const bool tight = json_is_number(bound) && json_number_value(bound) == (double)value;
+    const bool tight = json_is_number(bound) && json_number_value(bound) < (double)value + 1;
     if (json_is_number(bound) && json_number_value(bound) < (double)value)
         return mz_refute(claim, "the bound is below the value");
     if (mz_claim_is_optimal(claim) && !tight)

@@ -41,7 +41,8 @@ static mz_code check_bound(mz_claim *claim, const mz_simplex_program *program, c
     const long double bound = program->sign * json_number_value(stated),
                       rounding = 8 * program->rounding;
     const long double gap = program->sign * value - bound;
-    if (gap < -rounding || bound > program->shift + program->scale + rounding)
+    if (gap < -rounding ||
+        bound > program->shift + (program->trivial ? 0 : program->scale) + rounding)
         return mz_refute(claim, "the bound is on the wrong side of a feasible value");
     const double tolerance = mz_program_tolerance(program, mz_program_value(program, x));
     if (mz_claim_is_optimal(claim) && gap > 1.001 * program->scale * tolerance + rounding)

@@ -29,10 +29,11 @@ typedef struct mz_harvest {
     int64_t descents, evaluations, moves;
 
     /* The best find of a start in the order, finished or not; ties go to the lower start. A
-     * clique is at or above the bar. Both arrays are null if there is nothing new. */
+     * clique is at or above the bar. The arrays are null if there is nothing new. */
     const uint64_t *clique;
-    const float *point; /* y, not normalised */
-    int64_t value;      /* of the clique */
+    const float *point;   /* y, not normalised */
+    const double *factor; /* V at the end of an outer iteration */
+    int64_t value;        /* of the clique */
     uint64_t start;
     bool by_walk;
 } mz_harvest;

@@ -15,6 +15,9 @@ typedef struct mz_task {
     /* Descents minimise y'Qy. If there are no panels, Q is the conflict matrix plus I/2. */
     const uint32_t *columns; /* the conflict matrix; see mz_column_word */
     const float *panels;     /* Q with entries in [0, 1]; see mz_panel_entry */
+
+    /* If this is set, starts are factorizations, and only n of the above counts. */
+    const struct mz_factor_task *factor;
 } mz_task;
 
 /* Descents pad their vectors with zeros to this length. */

@@ -12,7 +12,12 @@
     F(openblas_get_corename)    \
     F(openblas_get_num_threads) \
     F(openblas_set_num_threads) \
-    F(cblas_sgemm)
+    F(cblas_sgemm)              \
+    F(cblas_dgemm)              \
+    F(cblas_dsyrk)              \
+    F(dpotrf_)                  \
+    F(dsyevd_)                  \
+    F(dsyevr_)
 
 typedef struct mz_blas {
 #define MZ_BLAS_FIELD(name) __typeof__(name) *name;

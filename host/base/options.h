@@ -13,6 +13,9 @@ typedef enum mz_command {
     MZ_FOR_SELFTEST = 1 << 4,
     MZ_FOR_STQP = 1 << 5,
     MZ_FOR_COPOSITIVE = 1 << 6,
+    MZ_FOR_BOUND = 1 << 7,
+    MZ_FOR_CP = 1 << 8,
+    MZ_FOR_BOXQP = 1 << 9,
 } mz_command;
 
 typedef enum mz_method {
@@ -20,6 +23,7 @@ typedef enum mz_method {
     MZ_METHOD_QUOTIENT,
     MZ_METHOD_QUARTIC,
     MZ_METHOD_PENALTY,
+    MZ_METHOD_FACTOR,
     MZ_METHOD_WALK,
     MZ_METHOD_FACES,
     MZ_METHOD_KKT,
@@ -27,6 +31,20 @@ typedef enum mz_method {
     MZ_METHOD_MILP2,
 } mz_method;
 
+typedef enum mz_bound_kind {
+    MZ_BOUND_SIMPLE,
+    MZ_BOUND_DNN,
+    MZ_BOUND_LP,
+    MZ_BOUND_LP_CUT,
+    MZ_BOUND_CONV,
+    MZ_BOUND_DC,
+    MZ_BOUND_LP1,
+    MZ_BOUND_CP1,
+    MZ_BOUND_THETA,
+    MZ_BOUND_THETA_PRIME,
+} mz_bound_kind;
+
+typedef enum mz_initial { MZ_INITIAL_AUTO, MZ_INITIAL_IDENTITY, MZ_INITIAL_RANDOM } mz_initial;
 typedef enum mz_branching { MZ_BRANCHING_NARY, MZ_BRANCHING_BINARY } mz_branching;
 typedef enum mz_node_order { MZ_ORDER_BEST_BOUND, MZ_ORDER_DEPTH_FIRST } mz_node_order;
 
@@ -57,11 +75,12 @@ typedef struct mz_device_choice {
 
 /* An option that has no default and is not set reads as zero, or as NaN if it is real. */
 struct mz_options {
-    int method, branching, order, kernel, format; /* each an enum from above */
-    int separator;                                /* 0, or one more than its place in " ,;\t|" */
-    bool complement, maximize, prove, no_polish, valid_inequalities, json, quiet;
-    double time_limit, target, gap, duration;
-    int64_t starts, seed, threads, batch, walk_moves;
+    int method, kind, milp_bound, initial, branching, order, kernel,
+        format;    /* each an enum from above */
+    int separator; /* 0, or one more than its place in " ,;\t|" */
+    bool complement, maximize, minimize, prove, no_polish, valid_inequalities, json, quiet;
+    double time_limit, target, gap, epsilon, duration;
+    int64_t starts, seed, threads, batch, walk_moves, columns, outer, inner;
     mz_device_choice device;
     const char *cuda_module, *linear, *export_path;
     mz_list sizes, batches;

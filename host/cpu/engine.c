@@ -127,6 +127,8 @@ mz_code mz_cpu_check_kernel(int kernel, mz_error *error) {
 mz_code mz_cpu_open(const mz_task *task, const mz_engine_settings *settings, mz_engine **opened,
                     mz_error *error) {
     MZ_TRY(mz_cpu_check_kernel(settings->kernel, error));
+    if (task->factor)
+        return mz_cpu_open_factor(task->factor, settings->kernel, opened, error);
     cpu_engine *engine = malloc(sizeof *engine);
     if (!engine)
         return mz_out_of_memory(error);

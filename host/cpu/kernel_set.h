@@ -2,6 +2,7 @@
  * defines MZ_KERNEL_SET, MZ_KERNEL_NAME and the primitives that these headers list. */
 #include "cpu/descent_kernels.h"
 #include "cpu/face_kernels.h"
+#include "cpu/factor_kernels.h"
 
 #include <string.h>
 
@@ -68,4 +69,7 @@ const mz_kernels MZ_KERNEL_SET = {
     .extend_face = extend_face,
     .select_candidates = select_candidates,
     .gather_candidates = gather_candidates,
+    .factor_begin = mz_factor_begin,
+    .factor_prepare = mz_factor_prepare,
+    .factor_project = mz_factor_project,
 };

@@ -4,6 +4,7 @@
 #define MZ_CPU_KERNELS_H
 
 #include "backend/backend.h"
+#include "backend/factor_state.h"
 
 enum { MZ_TILE = 4 }; /* starts that share one pass over a dense matrix */
 
@@ -64,6 +65,11 @@ typedef struct mz_kernels {
                              double least_pivot, double threshold, int *positions);
     /* `positions` ascend, and `to` may be `from`. */
     void (*gather_candidates)(const double *from, const int *positions, int count, double *to);
+    /* See backend/factor_step.h. */
+    void (*factor_begin)(const mz_factor_task *task, const mz_factor_arrays *at, uint64_t seed,
+                         uint64_t start);
+    void (*factor_prepare)(const mz_factor_task *task, const mz_factor_arrays *at);
+    void (*factor_project)(const mz_factor_task *task, const mz_factor_arrays *at);
 } mz_kernels;
 
 extern const mz_kernels mz_portable_kernels, mz_avx2_kernels, mz_avx512_kernels;

@@ -21,6 +21,9 @@ mz_code mz_read_dimacs_binary(mz_graph_reader *reader);
 /* Reads what follows the "p" of a DIMACS problem line. */
 mz_code mz_read_problem_line(mz_graph_reader *reader, mz_span rest);
 
+/* Whether a file is a graph by its format, and could not be a matrix. */
+bool mz_is_surely_graph(const mz_options *options, mz_span start);
+
 /* Reads the graph at an open input, in the format that the options or its content give. */
 mz_code mz_read_graph(mz_input *input, mz_graph **graph);
 

@@ -14,6 +14,12 @@ static const struct format {
     {MZ_FORMAT_DIMACS, mz_looks_like_dimacs, mz_read_dimacs},
 };
 
+bool mz_is_surely_graph(const mz_options *options, mz_span start) {
+    if (options->format != MZ_FORMAT_AUTO)
+        return options->format < MZ_FORMAT_MATRIX;
+    return mz_looks_like_dimacs_binary(start) || mz_looks_like_dimacs(start);
+}
+
 static mz_code read_edges(mz_graph_reader *reader) {
     mz_input *input = reader->input;
     const int wanted = input->options ? input->options->format : MZ_FORMAT_AUTO;

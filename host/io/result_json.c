@@ -8,7 +8,10 @@ enum { SCHEMA = 1 };
 
 static void add_clique(mz_buffer *json, const mz_result *result) {
     mz_json_integer(json, "value", result->exact_value);
-    mz_json_integer(json, "bound", result->exact_bound);
+    if (result->problem == MZ_PROBLEM_BOUND)
+        mz_json_real(json, "bound", result->bound);
+    else
+        mz_json_integer(json, "bound", result->exact_bound);
     mz_json_open(json, "vertices", "[");
     for (int i = 0; i < result->size; i++)
         if (result->labels.names)
@@ -53,10 +56,32 @@ static void add_point(mz_buffer *json, const mz_result *result) {
         return;
     }
     mz_json_real(json, "gap", fabs(result->value - result->bound));
-    mz_json_real(json, "gap_limit", result->gap_limit);
+    if (result->problem != MZ_PROBLEM_BOXQP)
+        mz_json_real(json, "gap_limit", result->gap_limit);
     mz_json_flag(json, "maximize", result->maximize);
     if (result->linear)
         add_vector(json, "linear", result->linear, result->n);
+}
+
+static void add_factor(mz_buffer *json, const mz_result *result) {
+    mz_json_real(json, "value", result->value);
+    mz_json_real(json, "bound", result->bound);
+    mz_json_integer(json, "constraints", result->constraints);
+    mz_json_flag(json, "maximize", result->maximize);
+    mz_json_flag(json, "feasible", result->factor);
+    mz_json_real(json, "residual", result->residual);
+    if (!result->factor) {
+        mz_json_text(json, "V", NULL);
+        return;
+    }
+    mz_json_open(json, "V", "[");
+    for (int i = 0; i < result->n; i++) {
+        mz_json_open(json, NULL, "[");
+        for (size_t c = 0; c < (size_t)result->columns; c++)
+            mz_json_real(json, NULL, result->factor[c * result->n + i]);
+        mz_json_close(json, "]");
+    }
+    mz_json_close(json, "]");
 }
 
 static double to_microseconds(double seconds) {
@@ -73,7 +98,13 @@ char *mz_result_json(const mz_result *result) {
     mz_json_integer(&json, "n", result->n);
     mz_json_real(&json, "edges", result->edges < 0 ? NAN : (double)result->edges);
     mz_json_text(&json, "status", mz_status_name(result->status));
-    (result->problem == MZ_PROBLEM_CLIQUE ? add_clique : add_point)(&json, result);
+    (result->problem == MZ_PROBLEM_CP ? add_factor
+     : result->edges >= 0             ? add_clique
+                                      : add_point)(&json, result);
+    if (result->kind) {
+        mz_json_text(&json, "kind", result->kind);
+        mz_json_flag(&json, "converged", result->converged);
+    }
     mz_json_real(&json, "seconds", to_microseconds(result->seconds));
     mz_json_real(&json, "seconds_to_best", to_microseconds(result->seconds_to_best));
     mz_json_text(&json, "found_by", result->found_by);

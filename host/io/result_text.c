@@ -67,18 +67,52 @@ static void add_verdict(mz_buffer *text, const mz_result *result) {
         add_entries(text, "witness", result);
 }
 
+static void add_bound(mz_buffer *text, const mz_result *result) {
+    const char *subject = result->edges < 0    ? result->maximize ? "maximum" : "minimum"
+                          : result->complement ? "stability number"
+                                               : "clique number";
+    mz_buffer_print(text, "bound     %s (%s, %s)\n", mz_format_real(result->bound, 12).text,
+                    result->kind,
+                    result->converged ? "converged" : "valid, but stopped before it converged");
+    mz_buffer_print(text, "against   %s, the best found for the %s%s\n",
+                    mz_format_real(result->value, 12).text, subject,
+                    result->status == MZ_STATUS_OPTIMAL ? ", which it proves" : "");
+}
+
+static void add_factor(mz_buffer *text, const mz_result *result) {
+    if (!result->factor) {
+        mz_buffer_print(text, "no feasible point found; the least residual was %s\n",
+                        mz_format_real(result->residual, 2).text);
+        return;
+    }
+    mz_buffer_print(text, "%s   %s\nresidual  %s\n", result->maximize ? "maximum" : "minimum",
+                    mz_format_real(result->value, 12).text,
+                    mz_format_real(result->residual, 2).text);
+    add_status(text, result);
+    mz_buffer_print(text, "V         %d rows, %d columns\n", result->n, result->columns);
+    for (int i = 0; i < result->n; i++) {
+        for (size_t c = 0; c < (size_t)result->columns; c++)
+            mz_buffer_print(text, " %s",
+                            mz_format_real(result->factor[c * result->n + i], 17).text);
+        mz_buffer_print(text, "\n");
+    }
+}
+
 char *mz_result_text(const mz_result *result) {
     mz_buffer text = {0};
-    static void (*const ANSWERS[])(mz_buffer *,
-                                   const mz_result *) = {[MZ_PROBLEM_CLIQUE] = add_clique,
-                                                         [MZ_PROBLEM_STQP] = add_point,
-                                                         [MZ_PROBLEM_COPOSITIVE] = add_verdict};
+    static void (*const ANSWERS[])(mz_buffer *, const mz_result *) = {
+        [MZ_PROBLEM_CLIQUE] = add_clique,      [MZ_PROBLEM_STQP] = add_point,
+        [MZ_PROBLEM_COPOSITIVE] = add_verdict, [MZ_PROBLEM_BOUND] = add_bound,
+        [MZ_PROBLEM_CP] = add_factor,          [MZ_PROBLEM_BOXQP] = add_point};
     ANSWERS[result->problem](&text, result);
-    mz_buffer_print(&text, "search    %s s; best by %s after %s s; %" PRId64 " starts",
-                    mz_format_real(result->seconds, 3).text, result->found_by,
-                    mz_format_real(result->seconds_to_best, 3).text, result->starts);
+    mz_buffer_print(&text, "search    %s s; ", mz_format_real(result->seconds, 3).text);
+    if (result->found_by)
+        mz_buffer_print(&text, "best by %s after %s s; ", result->found_by,
+                        mz_format_real(result->seconds_to_best, 3).text);
+    mz_buffer_print(&text, "%" PRId64 " starts", result->starts);
     if (result->nodes)
-        mz_buffer_print(&text, ", %" PRId64 " nodes", result->nodes);
+        mz_buffer_print(&text, ", %" PRId64 " %s", result->nodes,
+                        result->kind ? "iterations" : "nodes");
     mz_buffer_print(&text, "; %s, %d thread%s, seed %" PRId64 "\n", result->device, result->threads,
                     result->threads > 1 ? "s" : "", result->seed);
     return mz_buffer_take(&text);

@@ -2,6 +2,7 @@
 #ifndef MZ_IO_WRITE_H
 #define MZ_IO_WRITE_H
 
+#include "problem/cp_program.h"
 #include "problem/graph.h"
 #include "problem/linear_model.h"
 #include "problem/matrix.h"
@@ -10,6 +11,8 @@
 mz_code mz_write_dimacs(const mz_graph *graph, const char *comment, FILE *file, mz_error *error);
 
 mz_code mz_write_matrix(const mz_matrix *matrix, FILE *file, mz_error *error);
+mz_code mz_write_sdpa(const mz_cp_program *program, const char *comment, FILE *file,
+                      mz_error *error);
 
 /* In the format that the path's suffix names: .lp or .mps. */
 mz_code mz_write_model(const mz_linear_model *model, const char *path, mz_error *error);

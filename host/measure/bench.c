@@ -14,8 +14,9 @@ typedef struct bench {
     void *sink_data;
     int threads;
     mz_gpus gpus;
-    mz_task graph, matrix;
-    mz_measurement cpu_descents, cpu_walk; /* on all threads: what a GPU is set beside */
+    mz_task graph, matrix, program;
+    mz_measurement cpu_descents, cpu_walk,
+        cpu_factor; /* on all threads: what a GPU is set beside */
     mz_error *error;
 } bench;
 
@@ -51,7 +52,7 @@ static mz_code keep_busy(trial *self, mz_engine *engine, int index, mz_error *er
             order.first += order.count;
         }
         MZ_TRY(engine->advance(engine, INT64_MAX, &harvest, error));
-        descents += (double)harvest.descents;
+        descents += (double)(self->task->factor ? harvest.finished : harvest.descents);
         evaluations += (double)harvest.evaluations;
         moves += (double)harvest.moves;
     }
@@ -183,31 +184,64 @@ static mz_code measure_walks(bench *self) {
     return MZ_OK;
 }
 
-static mz_code measure_gpu(const bench *self, int ordinal, int batch) {
-    static const char *const NAMES[] = {"graph-quotient", "matrix-quotient", "walk"};
-    const mz_measurement *on_cpu[] = {&self->cpu_descents, NULL, &self->cpu_walk};
+/* `bare` names the row of the product alone; `on_cpu` is the row to set the GPU beside. */
+static mz_code measure_on_gpu(const bench *self, trial run, mz_engine_settings settings,
+                              const char *bare, const mz_measurement *on_cpu) {
     char device[16];
-    snprintf(device, sizeof device, "cuda:%d", ordinal);
-    for (int i = 0; i < 3; i++) {
-        trial run = cpu_trial(self, NAMES[i], i == 1 ? &self->matrix : &self->graph,
-                              i == 2 ? MZ_NO_DESCENT : MZ_QUOTIENT, 1);
-        run.open = self->gpus.module->open;
-        run.settings = (mz_engine_settings){.ordinal = ordinal, .batch = batch};
-        run.row.device = device;
-        run.whole_orders = !run.order.moves;
-        if (run.order.moves) {
-            MZ_TRY(measure(self, &run, on_cpu[i]));
-            continue;
-        }
-        mz_measurement bare = {
-            i ? "cublas-fp32" : "cublas-fp16", device, run.task->n, 0, 1, NAN, 0, NAN, NAN, NULL};
-        MZ_TRY(self->gpus.module->time_product(run.task, &run.settings, run.duration,
-                                               &bare.evaluations, &bare.batch, self->error));
-        self->sink(&bare, self->sink_data);
-        MZ_TRY(measure(self, &run, &bare));
-        if (on_cpu[i])
-            report(self, &run.row, on_cpu[i]);
+    snprintf(device, sizeof device, "cuda:%d", settings.ordinal);
+    run.open = self->gpus.module->open;
+    run.settings = settings;
+    run.row.device = device;
+    run.whole_orders = bare;
+    if (bare) {
+        mz_measurement product = {bare, device, run.task->n, 0, 1, NAN, 0, NAN, NAN, NULL};
+        MZ_TRY(self->gpus.module->time_product(run.task, &settings, run.duration,
+                                               &product.evaluations, &product.batch, self->error));
+        self->sink(&product, self->sink_data);
+        MZ_TRY(measure(self, &run, &product));
     }
+    if (!bare)
+        return measure(self, &run, on_cpu);
+    if (on_cpu)
+        report(self, &run.row, on_cpu);
+    return MZ_OK;
+}
+
+static mz_code measure_gpu(const bench *self, int ordinal, int batch) {
+    const mz_engine_settings settings = {.ordinal = ordinal, .batch = batch};
+    MZ_TRY(measure_on_gpu(self, cpu_trial(self, "graph-quotient", &self->graph, MZ_QUOTIENT, 1),
+                          settings, "cublas-fp16", &self->cpu_descents));
+    MZ_TRY(measure_on_gpu(self, cpu_trial(self, "matrix-quotient", &self->matrix, MZ_QUOTIENT, 1),
+                          settings, "cublas-fp32", NULL));
+    MZ_TRY(measure_on_gpu(self, cpu_trial(self, "walk", &self->graph, MZ_NO_DESCENT, 1), settings,
+                          NULL, &self->cpu_walk));
+    return measure_on_gpu(self, cpu_trial(self, "factor", &self->program, MZ_QUOTIENT, 1), settings,
+                          "cublas-fp64", &self->cpu_factor);
+}
+
+/* An evaluation is here one inner iteration of one start, with the sample matrix as objective. */
+static mz_code measure_factorization(bench *self, const mz_blas *blas, mz_pool *pool) {
+    static const double ONE = 1;
+    const int n = self->matrix.n;
+    mz_factor_task *task = mz_pool_alloc(pool, 1, sizeof *task);
+    double *objective = mz_pool_alloc(pool, (size_t)n * n, sizeof *objective);
+    if (pool->failed)
+        return mz_out_of_memory(self->error);
+    for (int k = 0; k < n * n; k++)
+        objective[k] = self->matrix.panels[mz_panel_entry(n, k / n, k % n)];
+    *task = (mz_factor_task){n,
+                             1,
+                             20,
+                             {MZ_DENSE, n, 0, objective},
+                             {MZ_CONSTANT, n, 1},
+                             .b = &ONE,
+                             .plan = {.adaptive = true, .outer = 1, .inner = 20},
+                             .blas = blas};
+    self->program = (mz_task){.n = n, .factor = task};
+    trial run = cpu_trial(self, "factor", &self->program, MZ_QUOTIENT, self->threads);
+    MZ_TRY(measure(self, &run, NULL));
+    self->cpu_factor = run.row;
+    self->cpu_factor.kernel = "cpu";
     return MZ_OK;
 }
 
@@ -216,6 +250,7 @@ static mz_code measure_size(bench *self, int n, const mz_blas *blas, mz_pool *po
     MZ_TRY(mz_sample_matrix(n, 0.5, &self->options, &self->matrix, pool, self->error));
     MZ_TRY(measure_descents(self, blas));
     MZ_TRY(measure_walks(self));
+    MZ_TRY(measure_factorization(self, blas, pool));
     const mz_list batches = self->options.batches.count ? self->options.batches : (mz_list){1, {0}};
     for (int g = 0; g < self->gpus.ordinals.count; g++)
         for (int b = 0; b < batches.count; b++)

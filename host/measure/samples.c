@@ -30,3 +30,21 @@ mz_code mz_sample_matrix(int n, double lift, const mz_options *options, mz_task 
     free(q);
     return code;
 }
+
+mz_code mz_sample_program(int n, int m, int k, const mz_options *options,
+                          const struct mz_blas *blas, mz_task *task, mz_pool *pool,
+                          mz_error *error) {
+    mz_recipe recipe = {MZ_FAMILY_CP, {n, m}, mz_random_stream(options->seed, UINT64_MAX)};
+    mz_cp_program *program;
+    mz_factor_task *factor;
+    if (!MZ_ALLOC(pool, factor, 1))
+        return mz_out_of_memory(error);
+    MZ_TRY(mz_recipe_cp(&recipe, &program, error));
+    const mz_code code = mz_factor_task_of(program, -1, factor, pool, error);
+    mz_cp_free(program);
+    factor->k = k;
+    factor->plan = (mz_factor_plan){.adaptive = true, .outer = 1, .inner = 4};
+    factor->blas = blas;
+    *task = (mz_task){.n = n, .factor = factor};
+    return code;
+}

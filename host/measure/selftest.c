@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { ALL_STYLES = (1 << MZ_STYLES) - 1, BATCH = 8 };
+enum { ALL_STYLES = (1 << MZ_STYLES) - 1, BATCH = 8, FACTOR_COLUMNS = 5 };
 
 typedef struct probe {
     const char *subject;
@@ -15,6 +15,7 @@ typedef struct probe {
     double density; /* of a graph; 0 for a matrix */
     mz_order order;
     double tolerance; /* on the relative distance between points; cliques must be equal */
+    int constraints;  /* of a program to factorize, with FACTOR_COLUMNS columns */
 } probe;
 
 /* The sizes lie off every tile, and reach each variant of the GPU's walk kernel. */
@@ -30,6 +31,8 @@ static const probe PROBES[] = {
     {"quartic steps on a graph", 1001, 0.5, {.count = 1, MZ_QUARTIC, .evaluations = 4}, 1e-2},
     {"penalty steps on a graph", 1001, 0.5, {.count = 1, MZ_PENALTY, .evaluations = 4}, 1e-2},
     {"whole descents on a convex matrix", 129, 0, {.count = 20, MZ_QUOTIENT}, 1e-2},
+    {"factorization, one constraint", 65, 0, {.count = 1}, 1e-6, 1},
+    {"factorization, many constraints", 35, 0, {.count = 1}, 1e-6, 9},
 };
 
 typedef struct candidate {
@@ -49,6 +52,8 @@ static void keep(finding *found, const mz_harvest *harvest, int n) {
     found->moves += harvest->moves;
     if (harvest->point)
         memcpy(found->point, harvest->point, n * sizeof *found->point);
+    for (int e = 0; e < FACTOR_COLUMNS * n && harvest->factor; e++)
+        found->point[e % n] += (float)harvest->factor[e];
     if (harvest->clique && (harvest->value > found->value ||
                             (harvest->value == found->value && harvest->start < found->start))) {
         found->value = harvest->value;
@@ -106,6 +111,7 @@ static bool compare(const probe *test, const finding *found, const finding *trut
 
 typedef struct selftest {
     mz_options options;
+    mz_blas blas;
     candidate candidates[2 + MZ_MAX_LIST];
     int count, failures;
     mz_check_sink *sink;
@@ -118,7 +124,10 @@ static mz_code run_probe(selftest *self, const probe *test, mz_pool *pool, mz_er
     order.seed = (uint64_t)self->options.seed;
     order.goal = INT64_MAX;
     mz_task task;
-    if (test->density > 0)
+    if (test->constraints)
+        MZ_TRY(mz_sample_program(test->n, test->constraints, FACTOR_COLUMNS, &self->options,
+                                 &self->blas, &task, pool, error));
+    else if (test->density > 0)
         MZ_TRY(mz_sample_graph(test->n, test->density, &self->options, &task, pool, error));
     else /* the lift is beyond the least eigenvalue, so there is one minimum */
         MZ_TRY(mz_sample_matrix(test->n, sqrt(test->n), &self->options, &task, pool, error));
@@ -166,12 +175,15 @@ static mz_code gather_candidates(selftest *self, mz_error *error) {
 mz_code mz_selftest(const mz_options *options, mz_check_sink *sink, void *data, mz_error *error) {
     selftest self = {.options = mz_options_or_defaults(options), .sink = sink, .data = data};
     MZ_TRY(gather_candidates(&self, error));
-    for (size_t i = 0; i < MZ_COUNT(PROBES); i++) {
+    MZ_TRY(mz_blas_open(&self.blas, 1, error));
+    mz_code code = MZ_OK;
+    for (size_t i = 0; i < MZ_COUNT(PROBES) && code == MZ_OK; i++) {
         mz_pool pool = {0};
-        const mz_code code = run_probe(&self, PROBES + i, &pool, error);
+        code = run_probe(&self, PROBES + i, &pool, error);
         mz_pool_free(&pool);
-        MZ_TRY(code);
     }
+    mz_blas_close(&self.blas);
+    MZ_TRY(code);
     if (self.failures)
         return mz_fail(error, MZ_ERROR_DEVICE, "%d of the checks failed", self.failures);
     return MZ_OK;

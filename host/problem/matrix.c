@@ -71,18 +71,26 @@ mz_code mz_matrix_from_array(int n, const double *q, const double *linear,
     return mz_matrix_finish(&draft, options, matrix, error);
 }
 
-double mz_matrix_objective(const mz_matrix *matrix, const double *x) {
+static double objective(const mz_matrix *matrix, long double weight, const double *x) {
     const size_t n = matrix->n;
     long double total = 0;
     for (size_t i = 0; i < n; i++) {
         if (x[i] == 0)
             continue;
-        long double row = matrix->linear ? matrix->linear[i] : 0;
+        long double row = 0;
         for (size_t j = 0; j < n; j++)
             row += (long double)matrix->q[i * n + j] * x[j];
-        total += row * x[i];
+        total += (weight * row + (matrix->linear ? matrix->linear[i] : 0)) * x[i];
     }
     return (double)total;
+}
+
+double mz_matrix_objective(const mz_matrix *matrix, const double *x) {
+    return objective(matrix, 1, x);
+}
+
+double mz_box_objective(const mz_matrix *matrix, const double *x) {
+    return objective(matrix, 0.5, x);
 }
 
 int mz_matrix_order(const mz_matrix *matrix) {

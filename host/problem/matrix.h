@@ -36,4 +36,7 @@ void mz_matrix_clear(mz_matrix *matrix);
 /* x'Qx + c'x, summed in extended precision. */
 double mz_matrix_objective(const mz_matrix *matrix, const double *x);
 
+/* x'Qx/2 + c'x, likewise. */
+double mz_box_objective(const mz_matrix *matrix, const double *x);
+
 #endif

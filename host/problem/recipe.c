@@ -34,6 +34,7 @@ static const struct family {
     [MZ_FAMILY_NOWAK] = {"nowak",
                          "N DENSITY",
                          {{"N", 1, MZ_MAX_MATRIX_ORDER, false}, {"DENSITY", 0, 1, true}}},
+    [MZ_FAMILY_CP] = {"cp", "N M", {{"N", 5, 1000, false}, {"M", 1, 10000, false}}},
 };
 
 static mz_code unknown_family(const char *name, mz_error *error) {

@@ -77,7 +77,7 @@ const char *mz_status_name(mz_status status) {
 }
 
 const char *mz_problem_name(mz_problem problem) {
-    static const char *const NAMES[] = {"clique", "stqp", "copositive"};
+    static const char *const NAMES[] = {"clique", "stqp", "copositive", "bound", "cp", "boxqp"};
     return NAMES[problem];
 }
 
@@ -105,6 +105,12 @@ const int *mz_result_vertices(const mz_result *result, int *count) {
 const double *mz_result_point(const mz_result *result, int *count) {
     *count = result->x ? result->n : 0;
     return result->x;
+}
+
+const double *mz_result_factor(const mz_result *result, int *rows, int *columns) {
+    *rows = result->factor ? result->n : 0;
+    *columns = result->columns;
+    return result->factor;
 }
 
 int mz_result_copositive(const mz_result *result, bool *exact) {

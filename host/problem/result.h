@@ -5,7 +5,14 @@
 #include "base/run.h"
 #include "problem/graph.h"
 
-typedef enum mz_problem { MZ_PROBLEM_CLIQUE, MZ_PROBLEM_STQP, MZ_PROBLEM_COPOSITIVE } mz_problem;
+typedef enum mz_problem {
+    MZ_PROBLEM_CLIQUE,
+    MZ_PROBLEM_STQP,
+    MZ_PROBLEM_COPOSITIVE,
+    MZ_PROBLEM_BOUND,
+    MZ_PROBLEM_CP,
+    MZ_PROBLEM_BOXQP
+} mz_problem;
 
 struct mz_result {
     mz_problem problem;
@@ -31,6 +38,13 @@ struct mz_result {
     char **fractions; /* x exactly, where doubles would not do; or null */
     int copositive;   /* 1, 0, or -1 if undecided */
     bool exact;
+
+    const char *kind; /* of a bound */
+    bool converged;
+
+    double *factor; /* V by columns, or null */
+    int columns, constraints;
+    double residual;
 
     double seconds, seconds_to_best, time_limit;
     const char *found_by;

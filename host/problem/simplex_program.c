@@ -17,11 +17,12 @@ mz_code mz_simplex_program_of(const mz_matrix *matrix, bool maximize, double gap
     if (!MZ_ALLOC(pool, w, (size_t)n * n))
         return mz_out_of_memory(error);
     *program = (mz_simplex_program){.n = n, .w = w, .sign = sign, .gap = gap};
-    long double least = INFINITY, least_diagonal = INFINITY, largest_linear = 0;
+    long double least = INFINITY, most = -INFINITY, least_diagonal = INFINITY, largest_linear = 0;
     for (int i = 0; i < n; i++) {
         for (int j = 0; j <= i; j++) {
             const long double entry = mz_folded_entry(matrix, sign, i, j);
             least = MZ_MIN(least, entry);
+            most = MZ_MAX(most, entry);
             if (i == j && entry < least_diagonal) {
                 least_diagonal = entry;
                 program->least_vertex = i;
@@ -33,10 +34,11 @@ mz_code mz_simplex_program_of(const mz_matrix *matrix, bool maximize, double gap
     if (fabsl(least) > DBL_MAX || fabsl(least_diagonal) > DBL_MAX)
         return mz_fail(error, MZ_ERROR_INPUT, "with its linear term, the objective overflows");
     program->shift = least;
-    program->scale = least_diagonal - least;
-    if (matrix->linear || program->scale > 0)
-        program->rounding =
-            4 * DBL_EPSILON * (fabsl(least) + program->scale) + 4 * LDBL_EPSILON * largest_linear;
+    program->trivial = least_diagonal == least;
+    program->scale = program->trivial ? most - least : least_diagonal - least;
+    if (matrix->linear || !program->trivial)
+        program->rounding = 4 * DBL_EPSILON * (fabsl(least) + least_diagonal - least) +
+                            4 * LDBL_EPSILON * largest_linear;
     const long double inverse = program->scale > 0 ? 1 / program->scale : 0;
     for (int i = 0; i < n && inverse > 0; i++)
         for (int j = 0; j < n; j++) {
@@ -61,7 +63,9 @@ double mz_program_value(const mz_simplex_program *program, const double *x) {
 }
 
 double mz_program_bound(const mz_simplex_program *program, double bound) {
-    const long double lowered = program->shift + program->scale * bound - program->rounding;
+    const long double lowered = program->shift +
+                                program->scale * bound * (bound < 0 ? 1 + 4 * DBL_EPSILON : 1) -
+                                program->rounding;
     return program->sign * fmax((double)lowered, -DBL_MAX) + 0.0;
 }
 

@@ -16,8 +16,9 @@ typedef struct mz_simplex_program {
     int n;
     const double *w;
     int least_vertex; /* of the least diagonal entry */
-    /* The objective is sign * (shift + scale * x'Wx). If scale is 0, the least entry of all is on
-     * the diagonal, that vertex is optimal, and W is zero. */
+    /* The objective is sign * (shift + scale * x'Wx). If the least entry of all is on the diagonal,
+     * that vertex is optimal, and it is the largest entry that is scaled to 1. */
+    bool trivial;
     double sign;
     long double shift, scale;
     long double rounding; /* a bound on the error in the objective from forming W */

@@ -12,7 +12,7 @@ mz_code mz_best_point_init(mz_best_point *best, mz_run *run, const mz_simplex_pr
         .target = isnan(target) || program->scale == 0
                       ? -INFINITY
                       : (double)((program->sign * target - program->shift) / program->scale),
-        .value = program->scale > 0,
+        .value = !program->trivial,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .rank = -1,
         .found_by = "trivial",
@@ -71,6 +71,19 @@ bool mz_best_point_proved(const mz_best_point *best) {
 
 bool mz_best_point_satisfied(const mz_best_point *best) {
     return is_enough(best, best->value);
+}
+
+bool mz_best_point_settled(mz_best_point *best, int64_t start) {
+    pthread_mutex_lock(&best->lock);
+    const bool could_win = best->run->options->starts && start < best->rank;
+    pthread_mutex_unlock(&best->lock);
+    return !could_win && mz_best_point_satisfied(best);
+}
+
+void mz_best_point_count_starts(mz_best_point *best) {
+    mz_run *run = best->run;
+    if (run->options->starts && mz_best_point_satisfied(best) && !run->stopped)
+        run->starts = best->rank + 1;
 }
 
 bool mz_best_point_done(const mz_best_point *best) {

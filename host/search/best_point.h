@@ -35,6 +35,10 @@ bool mz_best_point_proved(const mz_best_point *best);
 /* Proved, or at the target. */
 bool mz_best_point_satisfied(const mz_best_point *best);
 
+/* As their namesakes in incumbent.h. */
+bool mz_best_point_settled(mz_best_point *best, int64_t start);
+void mz_best_point_count_starts(mz_best_point *best);
+
 /* Satisfied, or out of time. */
 bool mz_best_point_done(const mz_best_point *best);
 int mz_best_point_support(const mz_best_point *best);

@@ -43,13 +43,8 @@ static bool take_starts(search *self, const mz_seat *seat, int64_t wanted, int64
     return order->count > 0;
 }
 
-/* Under a budget of work, an order goes on while one of its starts could still win a tie. */
 static bool worth_going_on(search *self, const mz_order *order) {
-    mz_incumbent *incumbent = self->incumbent;
-    if (mz_incumbent_satisfied(incumbent))
-        return self->run->options->starts && !mz_run_over(self->run) &&
-               mz_incumbent_wants(incumbent, incumbent->value, (int64_t)order->first);
-    return !mz_run_over(self->run);
+    return !mz_incumbent_settled(self->incumbent, (int64_t)order->first) && !mz_run_over(self->run);
 }
 
 static mz_code reap(search *self, const mz_seat *seat, const mz_order *order,
@@ -145,8 +140,7 @@ mz_code mz_search_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
     mz_code code = mz_task_for_graph(&self.task, *graph, &pool, error);
     if (code == MZ_OK)
         code = mz_crew_run(&crew, devices, error);
-    if (run->options->starts && mz_incumbent_satisfied(incumbent) && !run->stopped)
-        run->starts = incumbent->rank + 1;
+    mz_incumbent_count_starts(incumbent);
     mz_pool_free(&pool);
     return code;
 }

@@ -46,6 +46,18 @@ bool mz_incumbent_wants(mz_incumbent *incumbent, int64_t value, int64_t rank) {
     return better;
 }
 
+bool mz_incumbent_settled(mz_incumbent *incumbent, int64_t start) {
+    return mz_incumbent_satisfied(incumbent) &&
+           !(incumbent->run->options->starts &&
+             mz_incumbent_wants(incumbent, incumbent->value, start));
+}
+
+void mz_incumbent_count_starts(mz_incumbent *incumbent) {
+    mz_run *run = incumbent->run;
+    if (run->options->starts && mz_incumbent_satisfied(incumbent) && !run->stopped)
+        run->starts = incumbent->rank + 1;
+}
+
 mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int64_t rank,
                            const char *found_by, mz_error *error) {
     const double seconds = mz_run_seconds(incumbent->run);

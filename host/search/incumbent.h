@@ -37,6 +37,13 @@ bool mz_incumbent_satisfied(const mz_incumbent *incumbent);
 /* Whether an offer of this value and rank would be taken. All values from the goal up are equal. */
 bool mz_incumbent_wants(mz_incumbent *incumbent, int64_t value, int64_t rank);
 
+/* Whether the search is over for this start. Under a budget of work, a start goes on while it could
+ * still win a tie. */
+bool mz_incumbent_settled(mz_incumbent *incumbent, int64_t start);
+
+/* If a budgeted search ended early, counts the starts up to the winner, as one thread would. */
+void mz_incumbent_count_starts(mz_incumbent *incumbent);
+
 /* Sorts `vertices`. MZ_ERROR_REFUTED if they are no clique. */
 mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int64_t rank,
                            const char *found_by, mz_error *error);

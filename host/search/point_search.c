@@ -14,15 +14,10 @@ typedef struct search {
     int64_t end;
 } search;
 
-/* Under a budget of work, an order goes on while one of its starts could still win. */
 static bool worth_going_on(search *self, const mz_order *order) {
-    mz_best_point *best = self->best;
-    if (mz_run_over(best->run) || mz_run_seconds(best->run) >= self->effort.until)
-        return false;
-    pthread_mutex_lock(&best->lock);
-    const bool could_win = best->run->options->starts && (int64_t)order->first < best->rank;
-    pthread_mutex_unlock(&best->lock);
-    return could_win || !mz_best_point_satisfied(best);
+    mz_run *run = self->best->run;
+    return !mz_best_point_settled(self->best, (int64_t)order->first) && !mz_run_over(run) &&
+           mz_run_seconds(run) < self->effort.until;
 }
 
 static mz_code reap(search *self, const mz_seat *seat, const mz_order *order,
@@ -96,8 +91,7 @@ mz_code mz_search_points(mz_best_point *best, mz_effort effort, char devices[sta
     mz_code code = mz_task_set_matrix(&self.task, n, best->program->w, &pool, error);
     if (code == MZ_OK)
         code = mz_crew_run(&crew, devices, error);
-    if (run->options->starts && mz_best_point_satisfied(best) && !run->stopped)
-        run->starts = best->rank + 1;
+    mz_best_point_count_starts(best);
     mz_pool_free(&pool);
     return code;
 }

@@ -17,11 +17,11 @@ TEST(every_method_matches_brute_force) {
 }
 
 TEST(descents_alone_find_a_planted_clique) {
-    static const char *const FORMS[] = {"quotient", "quartic", "penalty"};
+    static const char *const FORMS[] = {"quotient", "quartic", "penalty", "factor"};
     mz_graph *graph = generated_graph(1, "planted 300 0.5 30");
     for (size_t i = 0; i < MZ_COUNT(FORMS); i++) {
-        mz_result *result =
-            solved_clique(graph, options_from("method=%s no-polish starts=20", FORMS[i]));
+        mz_result *result = solved_clique(
+            graph, options_from("method=%s no-polish starts=20 outer=2 columns=30", FORMS[i]));
         assert_int_equal(result->exact_value, 30);
         assert_string_equal(result->found_by, FORMS[i]);
         assert_int_equal(result->starts, 20);

@@ -5,6 +5,7 @@ static const char *const METHODS[] = {"auto",
                                       "quotient starts=9",
                                       "quartic starts=9",
                                       "penalty starts=9",
+                                      "factor starts=2",
 #ifdef MOTZKIN_GLPK
                                       "kkt",
                                       "milp1",

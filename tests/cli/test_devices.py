@@ -39,4 +39,7 @@ def test_bench_sets_a_gpu_beside_cublas_and_the_cpu(motzkin, emulated):
         ("cublas-fp32", None),
         ("matrix-quotient", "cublas-fp32"),
         ("walk", "cpu"),
+        ("cublas-fp64", None),
+        ("factor", "cublas-fp64"),
+        ("factor", "cpu"),
     ]

@@ -54,11 +54,11 @@ TEST(kkt_proves_the_optimum_in_each_variant) {
 }
 
 TEST(the_milps_prove_the_optimum_in_each_variant) {
-    for (int variant = 0; variant < 4; variant++) {
+    for (int variant = 0; variant < 8; variant++) {
         char settings[80];
-        snprintf(settings, sizeof settings, "method=milp%d %s", 1 + variant % 2,
-                 variant / 2 ? "valid-inequalities" : "");
-        compare(settings, trials(192), 8, WELL_SCALED);
+        snprintf(settings, sizeof settings, "method=milp%d milp-bound=%s %s", 1 + variant % 2,
+                 variant / 4 ? "dnn" : "simple", variant / 2 % 2 ? "valid-inequalities" : "");
+        compare(settings, trials(96), 8, WELL_SCALED);
     }
 }
 #else
@@ -86,7 +86,7 @@ TEST(the_face_search_alone_finds_the_optimum_and_its_bound_always_holds) {
         OK(mz_simplex_program_of, matrix, false, 1e-6, &program, &pool);
         OK(mz_best_point_init, &best, &run, &program, &pool);
         OK(mz_face_search_init, &faces, &best, &pool);
-        for (int stage = 0; stage < 2 && program.scale > 0; stage++) {
+        for (int stage = 0; stage < 2 && !program.trivial; stage++) {
             OK(mz_face_search_run, &faces, INFINITY, stage ? INT64_MAX : 0);
             assert_true(mz_program_bound(&program, best.bound) <= truth + 1e-15 * scale);
         }

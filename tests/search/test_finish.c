@@ -20,7 +20,7 @@ TEST(any_start_ends_at_a_kkt_point_that_is_no_worse) {
             sum += finisher.x[i] = i == 0 || seed % 5 ? 1 - mz_random_real(&random) : 0;
         const double before = mz_program_value(&program, finisher.x) / (sum * sum);
         assert_true(mz_finish(&finisher) <= before * (1 + 1e-12));
-        if (program.scale > 0)
+        if (!program.trivial)
             assert_near(kkt_residual(matrix, finisher.x), 0, 1e-10 * (double)program.scale);
         mz_run_end(&run);
         mz_pool_free(&pool);

@@ -38,10 +38,7 @@ mz_matrix *random_matrix(matrix_kind kind, int n, int seed) {
     return matrix;
 }
 
-enum { MOST = 18 };
-
-/* Gauss-Jordan with partial pivoting; the right side is column `size`. */
-static bool solve_system(long double a[MOST][MOST], int size) {
+bool solve_system(long double a[SYSTEM_SIZE][SYSTEM_SIZE], int size) {
     for (int c = 0; c < size; c++) {
         int pivot = c;
         for (int r = c; r < size; r++)
@@ -65,8 +62,8 @@ double brute_force_stqp(const mz_matrix *matrix, double sign) {
     const int n = matrix->n;
     double best = INFINITY;
     for (unsigned face = 1; face < 1U << n; face++) {
-        long double a[MOST][MOST] = {0}, sum = 0;
-        int members[MOST], size = 0;
+        long double a[SYSTEM_SIZE][SYSTEM_SIZE] = {0}, sum = 0;
+        int members[SYSTEM_SIZE], size = 0;
         for (int i = 0; i < n; i++)
             if (face >> i & 1)
                 members[size++] = i;
@@ -79,7 +76,7 @@ double brute_force_stqp(const mz_matrix *matrix, double sign) {
         a[size][size + 1] = 1;
         if (!solve_system(a, size + 1))
             continue;
-        double x[MOST] = {0};
+        double x[SYSTEM_SIZE] = {0};
         for (int r = 0; r < size; r++)
             sum += fabsl(a[r][size + 1]);
         for (int r = 0; r < size; r++)

@@ -18,8 +18,8 @@ typedef struct command {
     int (*run)(const invocation *call); /* returns the exit code */
 } command;
 
-extern const command clique_command, stqp_command, copositive_command, verify_command,
-    generate_command, bench_command, selftest_command;
+extern const command clique_command, stqp_command, copositive_command, bound_command, cp_command,
+    boxqp_command, verify_command, generate_command, bench_command, selftest_command;
 
 /* help.c */
 void print_overview(FILE *file, const command *const *commands);
@@ -40,7 +40,8 @@ int report_failure(const mz_error *error);
 int report_outcome(const invocation *call, mz_code code, mz_result *result, const mz_error *error);
 
 /* Reads the matrix that the first operand names, solves it and reports. */
+typedef mz_code matrix_reader(const char *, const mz_options *, mz_matrix **, mz_error *);
 typedef mz_code matrix_solver(const mz_matrix *, const mz_options *, mz_result **, mz_error *);
-int solve_matrix(const invocation *call, matrix_solver *solver);
+int solve_matrix(const invocation *call, matrix_reader *reader, matrix_solver *solver);
 
 #endif

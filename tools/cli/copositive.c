@@ -1,7 +1,7 @@
 #include "cli.h"
 
 static int run(const invocation *call) {
-    return solve_matrix(call, mz_copositive);
+    return solve_matrix(call, mz_matrix_read, mz_copositive);
 }
 
 const command copositive_command = {

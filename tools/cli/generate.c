@@ -21,7 +21,9 @@ const command generate_command = {
                "  planted N P K                 the same, with a clique of K random vertices\n"
                "  hamming BITS DISTANCE         binary words, adjacent from that distance up\n"
                "  johnson BITS WEIGHT DISTANCE  the same, on the words of one weight\n"
-               "  nowak N DENSITY               a matrix with that share of convex edges",
+               "  nowak N DENSITY               a matrix with that share of convex edges\n"
+               "  cp N M                        a completely positive program of order N with M\n"
+               "                                constraints, and its optimum in a comment",
     .least_operands = 1,
     .most_operands = 5,
     .run = run,

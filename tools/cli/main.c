@@ -6,9 +6,17 @@
 #include <stdarg.h>
 #include <string.h>
 
-static const command *const COMMANDS[] = {
-    &clique_command,   &stqp_command,  &copositive_command, &verify_command,
-    &generate_command, &bench_command, &selftest_command,   NULL};
+static const command *const COMMANDS[] = {&clique_command,
+                                          &stqp_command,
+                                          &copositive_command,
+                                          &bound_command,
+                                          &cp_command,
+                                          &boxqp_command,
+                                          &verify_command,
+                                          &generate_command,
+                                          &bench_command,
+                                          &selftest_command,
+                                          NULL};
 
 __attribute__((format(printf, 2, 3))) static int misuse(const command *chosen, const char *format,
                                                         ...) {

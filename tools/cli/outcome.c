@@ -32,10 +32,10 @@ int report_outcome(const invocation *call, mz_code code, mz_result *result, cons
     return code == MZ_OK ? exit_code : report_failure(error);
 }
 
-int solve_matrix(const invocation *call, matrix_solver *solver) {
+int solve_matrix(const invocation *call, matrix_reader *reader, matrix_solver *solver) {
     mz_error error;
     mz_matrix *matrix;
-    if (mz_matrix_read(call->operands[0], call->options, &matrix, &error) != MZ_OK)
+    if (reader(call->operands[0], call->options, &matrix, &error) != MZ_OK)
         return report_failure(&error);
     stop_on_signals(call->options);
     mz_result *result;

@@ -1,7 +1,7 @@
 #include "cli.h"
 
 static int run(const invocation *call) {
-    return solve_matrix(call, mz_stqp);
+    return solve_matrix(call, mz_matrix_read, mz_stqp);
 }
 
 const command stqp_command = {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cublas_v2.h>
+#include <numeric>
 
 struct cublasContext {
     int device;
@@ -23,13 +24,14 @@ cublasStatus_t refuse(const char *rule, cublasStatus_t status = CUBLAS_STATUS_IN
 struct Operand {
     const void *data;
     cudaDataType type;
-    int rows, columns, leading;
+    int rows, columns, leading; // as stored
+    bool transposed = false;
 
     size_t entry_bytes() const {
         return type == CUDA_R_16F ? 2 : type == CUDA_R_32F ? 4 : 8;
     }
     bool fits() const {
-        return leading >= std::max(rows, 1) &&
+        return rows > 0 && columns > 0 && leading >= rows &&
                reinterpret_cast<uintptr_t>(data) % entry_bytes() == 0 &&
                is_device_range(data, (size_t(leading) * (columns - 1) + rows) * entry_bytes());
     }
@@ -71,9 +73,12 @@ void multiply(const Operand &a, const Operand &b, const Operand &c, Real alpha, 
         read_column(b, j, &right[size_t(j) * b.rows]);
     for (int k = 0; k < a.columns; k++) {
         read_column(a, k, column.data());
-        for (int j = 0; j < b.columns; j++)
-            add_multiple(&sums[size_t(j) * c.rows], column.data(), right[size_t(j) * b.rows + k],
-                         a.rows);
+        for (size_t j = 0; j < size_t(b.columns); j++)
+            if (a.transposed)
+                sums[j * c.rows + k] =
+                    std::inner_product(column.begin(), column.end(), &right[j * b.rows], Real{0});
+            else
+                add_multiple(&sums[j * c.rows], column.data(), right[j * b.rows + k], a.rows);
     }
     for (int j = 0; j < c.columns; j++)
         for (int i = 0; i < c.rows; i++) { // with beta = 0, C is never read
@@ -90,6 +95,31 @@ cudaError_t enqueue_product(cudaStream_t stream, Operand a, Operand b, Operand c
     const Real alpha_now = *static_cast<const Real *>(alpha);
     const Real beta_now = *static_cast<const Real *>(beta);
     return enqueue(stream, [=] { multiply(a, b, c, alpha_now, beta_now); });
+}
+
+cublasStatus_t product(cublasHandle_t handle, const Operand &a, const Operand &b, const Operand &c,
+                       const void *alpha, const void *beta, cublasComputeType_t compute) {
+    const bool single = compute == CUBLAS_COMPUTE_32F && c.type == CUDA_R_32F &&
+                        (a.type == CUDA_R_16F || a.type == CUDA_R_32F);
+    const bool twice =
+        compute == CUBLAS_COMPUTE_64F && c.type == CUDA_R_64F && a.type == CUDA_R_64F;
+    if (a.type != b.type || !(single || twice))
+        return refuse("a combination of types that cuBLAS or its stand-in lacks",
+                      CUBLAS_STATUS_NOT_SUPPORTED);
+    if (!a.fits() || !b.fits() || !c.fits())
+        return refuse("a matrix has a bad leading dimension, or lies outside this device's memory");
+    if (c.data == a.data || c.data == b.data)
+        return refuse("a product overwrites its own input");
+    if (!is_host_range(alpha, 4) || !is_host_range(beta, 4))
+        return refuse("alpha and beta must be on the host");
+    if (handle->device != current_device())
+        return refuse("a handle is used on another device");
+    if (is_recording(handle->stream) && !handle->has_workspace)
+        return refuse("cuBLAS would allocate inside a graph");
+    const auto queue = single ? enqueue_product<float> : enqueue_product<double>;
+    return queue(handle->stream, a, b, c, alpha, beta) == cudaSuccess
+               ? CUBLAS_STATUS_SUCCESS
+               : CUBLAS_STATUS_EXECUTION_FAILED;
 }
 
 } // namespace
@@ -137,29 +167,29 @@ cublasStatus_t cublasGemmEx(cublasHandle_t handle, cublasOperation_t a_form,
                             cudaDataType c_type, int ldc, cublasComputeType_t compute,
                             cublasGemmAlgo_t algorithm) {
     ENTER_RUNTIME(CUBLAS_STATUS_EXECUTION_FAILED);
-    const Operand a = {a_data, a_type, m, k, lda}, b = {b_data, b_type, k, n, ldb},
-                  c = {c_data, c_type, m, n, ldc};
-    const bool single = compute == CUBLAS_COMPUTE_32F && c_type == CUDA_R_32F &&
-                        (a_type == CUDA_R_16F || a_type == CUDA_R_32F);
-    const bool twice =
-        compute == CUBLAS_COMPUTE_64F && c_type == CUDA_R_64F && a_type == CUDA_R_64F;
-    if (a_type != b_type || !(single || twice))
-        return refuse("a combination of types that cuBLAS or its stand-in lacks",
-                      CUBLAS_STATUS_NOT_SUPPORTED);
     if (a_form != CUBLAS_OP_N || b_form != CUBLAS_OP_N || algorithm != CUBLAS_GEMM_DEFAULT)
         return refuse("only plain products are emulated", CUBLAS_STATUS_NOT_SUPPORTED);
-    if (m < 1 || n < 1 || k < 1 || !a.fits() || !b.fits() || !c.fits())
-        return refuse("a matrix has a bad leading dimension, or lies outside this device's memory");
-    if (c_data == a_data || c_data == b_data)
-        return refuse("a product overwrites its own input");
-    if (!is_host_range(alpha, 4) || !is_host_range(beta, 4))
-        return refuse("alpha and beta must be on the host");
-    if (handle->device != current_device())
-        return refuse("a handle is used on another device");
-    if (is_recording(handle->stream) && !handle->has_workspace)
-        return refuse("cuBLAS would allocate inside a graph");
-    const auto queue = single ? enqueue_product<float> : enqueue_product<double>;
-    return queue(handle->stream, a, b, c, alpha, beta) == cudaSuccess
-               ? CUBLAS_STATUS_SUCCESS
-               : CUBLAS_STATUS_EXECUTION_FAILED;
+    return product(handle, {a_data, a_type, m, k, lda}, {b_data, b_type, k, n, ldb},
+                   {c_data, c_type, m, n, ldc}, alpha, beta, compute);
+}
+
+cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_t a_form,
+                                         cublasOperation_t b_form, int m, int n, int k,
+                                         const double *alpha, const double *a, int lda,
+                                         long long a_stride, const double *b, int ldb,
+                                         long long b_stride, const double *beta, double *c, int ldc,
+                                         long long c_stride, int count) {
+    ENTER_RUNTIME(CUBLAS_STATUS_EXECUTION_FAILED);
+    if (a_form != CUBLAS_OP_T || b_form != CUBLAS_OP_N)
+        return refuse("only batches of A'B are emulated", CUBLAS_STATUS_NOT_SUPPORTED);
+    if (a_stride == 0 || b_stride == 0 || c_stride < static_cast<long long>(ldc) * (n - 1) + m ||
+        count < 1 || count > 65535)
+        return refuse("a zero stride, outputs that overlap, or a batch too large for some GPUs");
+    cublasStatus_t status = CUBLAS_STATUS_SUCCESS;
+    for (int i = 0; i < count && status == CUBLAS_STATUS_SUCCESS; i++)
+        status =
+            product(handle, {a + i * a_stride, CUDA_R_64F, k, m, lda, true},
+                    {b + i * b_stride, CUDA_R_64F, k, n, ldb},
+                    {c + i * c_stride, CUDA_R_64F, m, n, ldc}, alpha, beta, CUBLAS_COMPUTE_64F);
+    return status;
 }

@@ -1,0 +1,17 @@
+/* Heuristics for max x'Qx/2 + c'x on the unit box. */
+#ifndef MZ_SEARCH_BOX_SEARCH_H
+#define MZ_SEARCH_BOX_SEARCH_H
+
+#include "problem/matrix.h"
+#include "search/best_vector.h"
+
+/* Multistart coordinate ascent with random kicks, until the run's clock shows `until`. */
+mz_code mz_box_local_search(const mz_matrix *box, mz_best_vector *best, double until,
+                            mz_error *error);
+
+/* The factorization of Burer's completely positive form. With `polish`, coordinate ascent goes on
+ * from each column. */
+mz_code mz_box_factor_search(const mz_matrix *box, mz_best_vector *best, bool polish, double until,
+                             char devices[static 96], mz_error *error);
+
+#endif

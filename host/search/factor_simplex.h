@@ -1,0 +1,17 @@
+/* Cliques and simplex programs by factorization. Both have an optimum of rank one, so each column
+ * of each outer iterate is tried as an answer. */
+#ifndef MZ_SEARCH_FACTOR_SIMPLEX_H
+#define MZ_SEARCH_FACTOR_SIMPLEX_H
+
+#include "problem/conflicts.h"
+#include "search/best_point.h"
+#include "search/incumbent.h"
+
+/* max <J, X> with <I + conflicts, X> = 1. Columns are rounded to maximal cliques, no more. */
+mz_code mz_factor_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
+                          char devices[static 96], mz_error *error);
+
+/* min <W, X> with <J, X> = 1. */
+mz_code mz_factor_points(mz_best_point *best, char devices[static 96], mz_error *error);
+
+#endif
