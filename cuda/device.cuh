@@ -91,6 +91,13 @@ class Device {
                                 length * sizeof(T), rows, cudaMemcpyHostToDevice, stream_.get()),
               "copying to the GPU");
     }
+    // A copy on the device, or null for none.
+    template <class T> const T *copy(const T *array, size_t count) {
+        T *copied = array && count ? allocate<T>(count) : nullptr;
+        if (copied)
+            upload(copied, array, count);
+        return copied;
+    }
     template <class T> void download(T *to, const T *from, size_t count) {
         check(cudaMemcpyAsync(to, from, count * sizeof(T), cudaMemcpyDeviceToHost, stream_.get()),
               "copying from the GPU");

@@ -80,28 +80,20 @@ size_t dense_entries(const mz_operator &matrix, int n) {
 
 } // namespace
 
-template <class T> const T *FactorEngine::copy(const T *array, size_t count) {
-    if (!array || !count)
-        return nullptr;
-    T *copied = device_.allocate<T>(count);
-    device_.upload(copied, array, count);
-    return copied;
-}
-
 void FactorEngine::upload_task() {
     mz_operator &constraints = task_.constraints;
     mz_slices &slices = task_.slices;
     const size_t rows = constraints.rows;
     const size_t entries = constraints.kind == MZ_SPARSE ? constraints.first[rows]
                                                          : dense_entries(constraints, task_.n);
-    task_.objective.values = copy(task_.objective.values, dense_entries(task_.objective, task_.n));
-    constraints.values = copy(constraints.values, entries);
-    constraints.columns = copy(constraints.columns, entries);
-    constraints.first = copy(constraints.first, rows + 1);
-    slices = {copy(slices.first, task_.m + 1), copy(slices.row, rows),
-              copy(slices.constraint, rows), copy(slices.row_first, task_.n + 1),
-              copy(slices.by_row, rows)};
-    task_.b = copy(task_.b, task_.m);
+    task_.objective.values = device_.copy(task_.objective.values, dense_entries(task_.objective, task_.n));
+    constraints.values = device_.copy(constraints.values, entries);
+    constraints.columns = device_.copy(constraints.columns, entries);
+    constraints.first = device_.copy(constraints.first, rows + 1);
+    slices = {device_.copy(slices.first, task_.m + 1), device_.copy(slices.row, rows),
+              device_.copy(slices.constraint, rows), device_.copy(slices.row_first, task_.n + 1),
+              device_.copy(slices.by_row, rows)};
+    task_.b = device_.copy(task_.b, task_.m);
     task_.blas = nullptr;
 }
 

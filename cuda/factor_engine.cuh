@@ -21,7 +21,6 @@ class FactorEngine : public mz_engine {
     double time_product(double seconds);
 
   private:
-    template <class T> const T *copy(const T *array, size_t count);
     void upload_task();
     void multiply();
     void multiply_gram();

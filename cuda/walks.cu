@@ -54,16 +54,18 @@ __device__ __forceinline__ int heaviest(const uint64_t *fitting, size_t words, c
 
 // The rule of mz_round_to_clique. It leaves `fitting` empty.
 __device__ __forceinline__ int round_to_clique(const mz_conflicts &graph, const float *y,
-                                               uint64_t *clique, uint64_t *fitting) {
+                                               uint64_t *clique, uint64_t *fitting, int64_t &value) {
     for (size_t w = lane(); w < graph.words; w += WARP)
         fitting[w] = mz_full_word(graph.n, w);
     int size = 0;
-    for (int v; (v = heaviest(fitting, graph.words, y)) >= 0; size++)
+    for (int v; (v = heaviest(fitting, graph.words, y)) >= 0; size++) {
+        value += mz_weight_of(graph.weights, v);
         for (size_t w = lane(); w < graph.words; w += WARP) {
             const uint64_t bit = uint64_t{w == size_t(v / 64)} << v % 64;
             clique[w] |= bit;
             fitting[w] &= ~(graph.rows[v * graph.words + w] | bit);
         }
+    }
     return size;
 }
 
@@ -76,8 +78,9 @@ __global__ void __launch_bounds__(THREADS)
     uint64_t *sets = sets_of(walkers, start), *clique = sets + MZ_SET_CLIQUE * words;
     for (size_t w = lane(); w < MZ_WALKER_SETS * words; w += WARP)
         sets[w] = 0;
+    int64_t value = 0;
     const int size = points ? round_to_clique(walkers.graph, points + start * point_stride, clique,
-                                              sets + MZ_SET_TABU * words)
+                                              sets + MZ_SET_TABU * words, value)
                             : 0;
     for (size_t w = lane(); w < words; w += WARP)
         sets[MZ_SET_BEST * words + w] = clique[w];
@@ -86,7 +89,7 @@ __global__ void __launch_bounds__(THREADS)
     curand_init(order.seed, order.first + start, 4 * MZ_WALK_BLOCK, &stream);
     const uint4 random = curand4(&stream);
     const mz_style style = mz_style_of(order.styles, order.first + start);
-    rest(walkers, order, start, mz_walker_begin(style, random.x, random.y, size), 0);
+    rest(walkers, order, start, mz_walker_begin(style, random.x, random.y, size, value), 0);
 }
 
 // With VECTORS known the walker lives in registers; with 0 it takes any length, in local memory.
@@ -140,6 +143,7 @@ mz_conflicts Walks::upload(Device &device, const mz_conflicts &graph) {
     auto *rows = device.allocate_zeroed<uint64_t>((graph.n + 2) * copy.words);
     device.upload_rows(rows, copy.words, graph.rows, graph.words, graph.n + 2);
     copy.rows = rows;
+    copy.weights = device.copy(graph.weights, graph.n);
     return copy;
 }
 

@@ -112,6 +112,11 @@ mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **gra
 mz_code mz_graph_generate(const char *recipe, const mz_options *options, mz_graph **graph,
                           mz_error *error);
 
+/* Gives the vertices weights that are not negative: n from `whole`, or if that is null, from `real`.
+ * A real weight counts as its shortest decimal, to about 18 digits of the total. The option
+ * "weighted" makes solvers use them. */
+mz_code mz_graph_set_weights(mz_graph *graph, const int64_t *whole, const double *real, mz_error *error);
+
 int mz_graph_order(const mz_graph *graph);
 int64_t mz_graph_edges(const mz_graph *graph);
 bool mz_graph_adjacent(const mz_graph *graph, int u, int v);

@@ -43,6 +43,7 @@ static mz_options options_for_bounds(const mz_options *given) {
     mz_options options = mz_options_or_defaults(given);
     options.method = MZ_METHOD_AUTO;
     options.target = NAN;
+    options.weighted = options.prove = false;
     options.device.kind = MZ_DEVICE_CPU;
     return options;
 }
@@ -76,7 +77,7 @@ static mz_code bound_through_matrix(const mz_conflicts *graph, const mz_result *
     for (int i = 0; i < clique->size; i++)
         x[clique->vertices[i]] = 1.0 / clique->size;
     mz_best_point_offer(&best, x, 0, "walk");
-    run->report_scale = NAN; /* progress would show the reciprocal */
+    run->report_reciprocal = true;
     MZ_TRY(mz_bound_of_kind(&best, run->options->kind, outcome, error));
     outcome->bound =
         outcome->bound * graph->n > 1 ? (1 + 4 * DBL_EPSILON) / outcome->bound : graph->n;
@@ -87,11 +88,10 @@ static mz_code bound_cliques(const mz_graph *input, mz_run *run, mz_result *resu
                              mz_error *error) {
     const int kind = run->options->kind;
     mz_conflicts graph;
-    uint64_t *scratch;
+    int64_t colours;
     MZ_TRY(mz_conflicts_of(input, run->options->complement, &graph, pool, error));
-    if (!MZ_ALLOC(pool, scratch, 2 * graph.words))
-        return mz_out_of_memory(error);
-    mz_relaxed outcome = {(double)mz_colouring_bound(&graph, scratch), true};
+    MZ_TRY(mz_colouring_bound(&graph, &colours, error));
+    mz_relaxed outcome = {(double)colours, true};
     if (graph.n > 0 && is_theta(kind))
         MZ_TRY(mz_theta_bound(&graph, kind == MZ_BOUND_THETA_PRIME, result->size, run, &outcome,
                               error));

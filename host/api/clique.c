@@ -1,34 +1,42 @@
-/* mz_clique: a cheap bound, then the search, then the verified result. */
-#include "bound/colouring.h"
+/* mz_clique: the way that suits the graph, and the verified result. */
+#include "api/clique.h"
+
+#include "base/number.h"
 #include "problem/result.h"
-#include "search/clique_search.h"
+#include "problem/weights.h"
 #include "search/crew.h"
+
+#include <math.h>
 #include "search/factor_simplex.h"
 
 static mz_code check_options(const mz_options *options, mz_error *error) {
     MZ_TRY(mz_check_choice(options, "method", "clique", error));
-    if (options->no_polish && options->method == MZ_METHOD_WALK)
-        return mz_fail(error, MZ_ERROR_USAGE, "--no-polish forbids what --method walk asks for");
+    if (options->no_polish && (options->method >= MZ_METHOD_WALK || options->prove))
+        return mz_fail(error, MZ_ERROR_USAGE, "--no-polish forbids walks and exact searches");
+    if (options->prove && options->method == MZ_METHOD_FACTOR)
+        return mz_fail(error, MZ_ERROR_USAGE, "--prove does not combine with --method factor");
     return mz_check_devices(options, error);
 }
 
-static mz_code solve(mz_incumbent *incumbent, mz_result *result, mz_pool *pool, mz_error *error) {
-    const mz_options *options = incumbent->run->options;
-    mz_conflicts graph;
-    uint64_t *scratch;
-    MZ_TRY(mz_conflicts_of(incumbent->graph, options->complement, &graph, pool, error));
-    if (!MZ_ALLOC(pool, scratch, 2 * graph.words))
-        return mz_out_of_memory(error);
-    mz_incumbent_tighten(incumbent, mz_colouring_bound(&graph, scratch));
-    /* A method that is asked for by name gets no help, so that it can be measured. */
-    if (options->method == MZ_METHOD_AUTO && !options->no_polish)
-        MZ_TRY(mz_complete_incumbent(incumbent, &graph, error));
-    mz_code code = MZ_OK;
-    if (!mz_incumbent_satisfied(incumbent))
-        code = (options->method == MZ_METHOD_FACTOR ? mz_factor_cliques : mz_search_cliques)(
-            incumbent, &graph, result->device, error);
-    const mz_code completion = mz_complete_incumbent(incumbent, &graph, code ? NULL : error);
-    return code ? code : completion;
+/* A sparse graph that a named method must search whole still gets a matrix, if it is not large. */
+mz_code mz_solve_cliques(mz_incumbent *incumbent, char devices[static 96], mz_error *error) {
+    const mz_graph *graph = incumbent->graph;
+    const bool named = !mz_uses_portfolio(incumbent->run->options);
+    if (graph->rows || (named && (incumbent->complement || graph->n <= 8192)))
+        return mz_solve_dense(incumbent, devices, error);
+    return (incumbent->complement ? mz_solve_independent : mz_solve_sparse)(incumbent, devices, error);
+}
+
+/* From the target's text, which may have more digits than a double holds. */
+static int64_t target_in_units(const mz_options *options, int decimals) {
+    const char *text = mz_options_get(options, "target");
+    long double target;
+    int written;
+    if (isnan(options->target) || !text || !mz_parse_decimal(text, &target, &written))
+        return INT64_MAX;
+    target *= mz_weight_unit(decimals);
+    target = written <= decimals ? roundl(target) : ceill(target);
+    return target < (long double)INT64_MAX ? (int64_t)fmaxl(target, 1) : INT64_MAX;
 }
 
 static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *error) {
@@ -37,8 +45,8 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *er
     result->edges = graph->edges;
     result->exact_value = incumbent->value;
     result->exact_bound = incumbent->bound;
-    result->value = (double)result->exact_value;
-    result->bound = (double)result->exact_bound;
+    result->value = (double)(result->exact_value / mz_weight_unit(result->decimals));
+    result->bound = (double)(result->exact_bound / mz_weight_unit(result->decimals));
     result->found_by = incumbent->found_by;
     result->seconds_to_best = incumbent->seconds;
     result->status = incumbent->value == incumbent->bound    ? MZ_STATUS_OPTIMAL
@@ -50,11 +58,20 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *er
 static mz_code solve_and_describe(const mz_graph *graph, mz_run *run, mz_pool *pool,
                                   mz_result **answer, mz_error *error) {
     mz_incumbent incumbent;
-    MZ_TRY(mz_incumbent_init(&incumbent, run, graph, pool, error));
+    const mz_options *options = run->options;
+    const int64_t *weights = options->weighted ? graph->weights : NULL;
+    const int decimals = weights ? graph->weight_decimals : 0;
+    if (options->weighted && !weights)
+        mz_note(options, "the graph has no vertex weights, so each is 1");
+    MZ_TRY(mz_incumbent_init(&incumbent, run, graph, options->complement, weights, pool, error));
+    incumbent.target = target_in_units(options, decimals);
+    run->report_scale = (double)(1 / mz_weight_unit(decimals));
     mz_result *result = mz_result_create(MZ_PROBLEM_CLIQUE, graph->source, run);
     if (!result)
         return mz_out_of_memory(error);
-    const mz_code code = solve(&incumbent, result, pool, &result->failure);
+    result->weighted = options->weighted;
+    result->decimals = decimals;
+    const mz_code code = mz_solve_cliques(&incumbent, result->device, &result->failure);
     if (describe(result, &incumbent, error) != MZ_OK) {
         mz_result_free(result);
         return MZ_ERROR_MEMORY;
@@ -69,7 +86,7 @@ mz_code mz_clique(const mz_graph *graph, const mz_options *given, mz_result **re
     MZ_TRY(check_options(&options, error));
     mz_run run;
     mz_pool pool = {0};
-    mz_run_begin(&run, &options, false);
+    mz_run_begin(&run, &options, options.prove || options.method == MZ_METHOD_EXACT);
     const mz_code code = solve_and_describe(graph, &run, &pool, result, error);
     mz_run_end(&run);
     mz_pool_free(&pool);

@@ -23,6 +23,10 @@ mz_code mz_run_stqp(mz_problem problem, const mz_matrix *matrix, const mz_option
 /* The simple cases directly; otherwise descents, and the exact method that suits. */
 mz_stqp_method mz_stqp_auto;
 
+/* For a matrix that is a graph in disguise. */
+bool mz_is_motzkin_straus(const mz_simplex_program *program);
+mz_stqp_method mz_stqp_by_cliques;
+
 /* Puts the best point into the result, with its value from the original data. */
 void mz_describe_point(mz_stqp_state *state);
 

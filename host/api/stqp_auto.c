@@ -49,6 +49,8 @@ mz_code mz_stqp_auto(mz_stqp_state *state, mz_error *error) {
     const int64_t budget = best->run->options->starts;
     if (!mz_best_point_satisfied(best) && mz_is_concave(best->program))
         mz_best_point_tighten(best, best->value);
+    if (!mz_best_point_satisfied(best) && mz_is_motzkin_straus(best->program))
+        return mz_stqp_by_cliques(state, error);
     if (!mz_best_point_satisfied(best))
         MZ_TRY(mz_settle_if_convex(best, error));
     if (mz_best_point_done(best))

@@ -48,6 +48,7 @@ static void adopt_flag(const json_t *result, const char *key, bool *flag) {
 
 static mz_code check(mz_claim *claim) {
     adopt_flag(claim->result, "complement", &claim->options.complement);
+    adopt_flag(claim->result, "weighted", &claim->options.weighted);
     adopt_flag(claim->result, "maximize", &claim->options.maximize);
     const json_t *result = claim->result;
     const bool bound = has_text(result, "problem", "bound"),

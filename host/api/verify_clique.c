@@ -1,6 +1,7 @@
 #include "problem/verify_clique.h"
 
 #include "api/verify.h"
+#include "base/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -53,24 +54,32 @@ static int find_extension(const mz_graph *graph, bool complement, const int *ver
     return -1;
 }
 
-static mz_code check_numbers(mz_claim *claim, int64_t value, bool maximal) {
-    const json_t *stated = json_object_get(claim->result, "value");
-    const json_t *bound = json_object_get(claim->result, "bound");
+/* The sign of a stored number less a value in units. Whole numbers are compared exactly. */
+static int compare(const json_t *number, int64_t units, int decimals) {
+    if (json_is_integer(number) && !decimals)
+        return (json_integer_value(number) > units) - (json_integer_value(number) < units);
+    double value;
+    mz_parse_real(mz_format_decimal(units, decimals).text, &value);
+    return (json_number_value(number) > value) - (json_number_value(number) < value);
+}
+
+/* `gain` is the weight of a vertex that could be added, or 0. */
+static mz_code check_numbers(mz_claim *claim, int64_t value, int64_t gain, int decimals) {
+    const json_t *stated = json_object_get(claim->result, "value"), *bound = json_object_get(claim->result, "bound");
+    const mz_numeral actual = mz_format_decimal(value, decimals);
+    const bool bounded = json_is_number(bound);
     if (!json_is_number(stated))
         return mz_claim_lacks(claim, "value");
-    if (json_number_value(stated) != (double)value)
-        return mz_refute(claim, "the value is %" PRId64 ", not %.17g", value,
-                         json_number_value(stated));
-    const bool tight = json_is_number(bound) && json_number_value(bound) < (double)value + 1;
-    if (json_is_number(bound) && json_number_value(bound) < (double)value)
+    if (compare(stated, value, decimals))
+        return mz_refute(claim, "the value is %s, not %.17g", actual.text, json_number_value(stated));
+    if (bounded && compare(bound, value, decimals) < 0)
         return mz_refute(claim, "the bound is below the value");
-    if (mz_claim_is_optimal(claim) && !tight)
+    if (mz_claim_is_optimal(claim) && !(bounded && (compare(bound, value, decimals) == 0 || compare(bound, value + 1, decimals) < 0)))
         return mz_refute(claim, "the status is optimal, but the bound does not meet the value");
-    if (tight && !maximal)
+    if (bounded && compare(bound, value + gain, decimals) < 0)
         return mz_refute(claim, "the bound is wrong: another vertex can be added");
-    mz_buffer_print(&claim->verdict, "%s of value %" PRId64 "%s",
-                    claim->options.complement ? "an independent set" : "a clique", value,
-                    json_is_number(bound) ? "; its bound is consistent, and not proved again" : "");
+    mz_buffer_print(&claim->verdict, "%s of value %s%s", claim->options.complement ? "an independent set" : "a clique", actual.text,
+                    bounded ? "; its bound is consistent, and not proved again" : "");
     return MZ_OK;
 }
 
@@ -89,7 +98,8 @@ static mz_code check(mz_claim *claim, const mz_graph *graph, json_t *wanted, mz_
     MZ_TRY(find_vertices(claim, graph, labels, wanted, vertices));
     MZ_TRY(mz_verify_clique(graph, complement, vertices, size, claim->error));
     const int extra = find_extension(graph, complement, vertices, size, counts, counts + graph->n);
-    return check_numbers(claim, size, extra < 0);
+    const int64_t *weights = claim->options.weighted ? graph->weights : NULL;
+    return check_numbers(claim, mz_total_weight(weights, vertices, size), extra < 0 ? 0 : mz_weight_of(weights, extra), weights ? graph->weight_decimals : 0);
 }
 
 mz_code mz_verify_clique_claim(mz_claim *claim) {

@@ -35,7 +35,7 @@ static inline size_t mz_panel_entry(int n, int i, int j) {
     return ((size_t)(j / MZ_PANEL) * (size_t)n + (size_t)i) * MZ_PANEL + (size_t)(j % MZ_PANEL);
 }
 
-/* The task of a graph. Its layouts come from `pool`. */
+/* The task of a graph, with the weighted form if it has weights. Its layouts come from `pool`. */
 mz_code mz_task_for_graph(mz_task *task, mz_conflicts graph, mz_pool *pool, mz_error *error);
 
 /* Gives the task a symmetric matrix, shifted and scaled, which moves none of its minimisers. */

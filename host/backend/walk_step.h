@@ -40,14 +40,6 @@ typedef struct walk_frame {
     uint64_t open_summary, addable_summary;
 } walk_frame;
 
-/* SplitMix64, seeded from Philox: a move needs its random word in a few cycles. */
-MZ_KERNEL_INLINE uint64_t next_random(mz_walker *walker) {
-    uint64_t x = walker->random += UINT64_C(0x9e3779b97f4a7c15);
-    x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
-    return x ^ x >> 31;
-}
-
 MZ_KERNEL_INLINE uint64_t summarise(mz_lanes vector, int i) {
     return (uint64_t)lanes_nonzero(vector) << (unsigned)i * MZ_LANE_WORDS % 64;
 }
@@ -81,7 +73,14 @@ MZ_KERNEL_INLINE int pick_entrant(walk_frame *walk, uint64_t summary, uint64_t r
         FOR_VECTORS(i, walk) {
             walk->open[i] &= ~walk->used[i];
         }
-    const int v = pick(walk, fresh ? fresh : summary, random);
+    /* With weights, the heaviest of up to four picks enters. */
+    int v = -1;
+    for (int more = walk->graph.weights ? (int)(random >> 40 & 3) : 0;; random = mz_split_mix(&walk->walker.random)) {
+        const int other = pick(walk, fresh ? fresh : summary, random);
+        v = v < 0 || walk->graph.weights[other] > walk->graph.weights[v] ? other : v;
+        if (more-- == 0)
+            break;
+    }
     if (fresh)
         lanes_flip(walk->used, walk->vectors, v, true);
     return v;
@@ -138,6 +137,7 @@ MZ_KERNEL_INLINE void leave(walk_frame *walk, int v, int tenure) {
     mz_walker *walker = &walk->walker;
     lanes_flip(walk->clique, walk->vectors, v, true);
     walker->size--;
+    walker->value -= mz_weight_of(walk->graph.weights, v);
     const int delay = tenure + lowest_bit(~(uint64_t)(walker->waiting >> tenure));
     if (delay < MZ_WHEEL_SLOTS) {
         walker->waiting |= UINT32_C(1) << delay;
@@ -159,7 +159,7 @@ MZ_KERNEL_INLINE void empty_clique(walk_frame *walk) {
         walk->clique[i] = lanes_all(0);
     }
     clear_counts(walk);
-    walk->walker.size = 0;
+    walk->walker.value = walk->walker.size = 0;
 }
 
 /* Opens the free vertices that have two conflicts or, if `any`, all of them. */
@@ -223,7 +223,7 @@ MZ_KERNEL_INLINE void let_time_pass(walk_frame *walk) {
  * so a walk that resumes sees the sets that it left. */
 MZ_KERNEL_INLINE void move(walk_frame *walk) {
     mz_walker *walker = &walk->walker;
-    const uint64_t random = next_random(walker);
+    const uint64_t random = mz_split_mix(&walker->random);
     const int tenure = (walker->style == MZ_STYLE_RESTART ? 12 : 2) + (int)(random >> 61);
     const int none = walk->graph.n;
     let_time_pass(walk);
@@ -254,6 +254,7 @@ MZ_KERNEL_INLINE void move(walk_frame *walk) {
     if (summary) {
         lanes_flip(walk->clique, walk->vectors, entering, true);
         walker->size++;
+        walker->value += mz_weight_of(walk->graph.weights, entering);
     }
     update_counts(walk, entering, leaving);
     walker->moves++;
@@ -301,8 +302,8 @@ MZ_KERNEL_INLINE void mz_walk(mz_conflicts graph, int vectors, int planes, mz_la
     while (walk.walker.moves < last_move && walk.walker.best < goal &&
            mz_planes_suffice(planes, graph.most, walk.walker.size)) {
         move(&walk);
-        if (walk.walker.size > walk.walker.best) {
-            walk.walker.best = walk.walker.size;
+        if (walk.walker.value > walk.walker.best) {
+            walk.walker.best = walk.walker.value;
             copy_out(&walk, sets, MZ_SET_BEST, walk.clique);
         }
     }

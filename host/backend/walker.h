@@ -24,7 +24,7 @@ enum {
 
 typedef struct mz_walker {
     uint64_t random;
-    int64_t best;
+    int64_t value, best;
     int moves, size;
     int next_kick, next_forgetting;
     uint32_t waiting; /* bit i: a vertex leaves the tabu set in i moves */
@@ -53,13 +53,14 @@ MZ_INLINE int mz_kick_period(mz_style style, int size) {
     return style == MZ_STYLE_ROAM ? 20 : style == MZ_STYLE_DROP ? 4000 : 1000;
 }
 
-/* The caller clears the wheel and the tabu and used sets, and puts a clique of `size` in the other
+/* The caller clears the wheel and the tabu and used sets, and puts its clique in the other
  * two. */
 MZ_INLINE mz_walker mz_walker_begin(mz_style style, uint32_t random_low, uint32_t random_high,
-                                    int size) {
+                                    int size, int64_t value) {
     mz_walker walker;
     walker.random = (uint64_t)random_high << 32 | random_low;
-    walker.best = walker.size = size;
+    walker.size = size;
+    walker.value = walker.best = value;
     walker.moves = walker.next_forgetting = 0;
     walker.next_kick = mz_kick_period(style, size);
     walker.waiting = 0;

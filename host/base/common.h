@@ -24,6 +24,14 @@
 #define MZ_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define MZ_COUNT(array) (sizeof(array) / sizeof *(array))
 
+/* SplitMix64, for searches that need a random word in a few cycles. Philox seeds it. */
+MZ_INLINE uint64_t mz_split_mix(uint64_t *state) {
+    uint64_t x = *state += UINT64_C(0x9e3779b97f4a7c15);
+    x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
+    return x ^ x >> 31;
+}
+
 MZ_INLINE size_t mz_round_up(size_t value, size_t multiple) {
     return (value + multiple - 1) / multiple * multiple;
 }

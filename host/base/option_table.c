@@ -36,6 +36,7 @@ static const mz_choice METHODS[] = {
     [MZ_METHOD_PENALTY] = {"penalty", SIMPLEX},
     [MZ_METHOD_FACTOR] = {"factor", FACTORING},
     [MZ_METHOD_WALK] = {"walk", MZ_FOR_CLIQUE},
+    [MZ_METHOD_EXACT] = {"exact", MZ_FOR_CLIQUE},
     [MZ_METHOD_FACES] = {"faces", MZ_FOR_STQP},
     [MZ_METHOD_KKT] = {"kkt", MZ_FOR_STQP},
     [MZ_METHOD_MILP1] = {"milp1", MZ_FOR_STQP},
@@ -57,6 +58,8 @@ static const mz_choice KINDS[] = {
     {0},
 };
 
+static const mz_choice STRATEGIES[] = {{"all", ALL}, {"drop", ALL}, {"exchange", ALL}, {"roam", ALL}, {"restart", ALL}, {"iterated", ALL}, {"weighting", ALL}, {0}};
+static const mz_choice ANSWERS[] = {{"auto", ALL}, {"yes", ALL}, {"no", ALL}, {0}};
 static const mz_choice INITIALS[] = {{"auto", ALL}, {"identity", ALL}, {"random", ALL}, {0}};
 static const mz_choice BRANCHINGS[] = {{"nary", ALL}, {"binary", ALL}, {0}};
 static const mz_choice ORDERS[] = {{"best-bound", ALL}, {"depth-first", ALL}, {0}};
@@ -80,9 +83,16 @@ static const mz_choice FORMATS[] = {
     [MZ_FORMAT_AUTO] = {"auto", ALL},
     [MZ_FORMAT_DIMACS] = {"dimacs", GRAPH_READERS},
     [MZ_FORMAT_DIMACS_BINARY] = {"dimacs-binary", GRAPH_READERS},
-    [MZ_FORMAT_MATRIX] = {"matrix", MATRIX_READERS},
-    [MZ_FORMAT_MATRIX_MARKET] = {"mtx", MATRIX_READERS},
-    [MZ_FORMAT_NPY] = {"npy", MATRIX_READERS},
+    [MZ_FORMAT_PACE] = {"pace", GRAPH_READERS},
+    [MZ_FORMAT_METIS] = {"metis", GRAPH_READERS},
+    [MZ_FORMAT_EDGES] = {"edges", GRAPH_READERS},
+    [MZ_FORMAT_CSV] = {"csv", GRAPH_READERS},
+    [MZ_FORMAT_PAJEK] = {"pajek", GRAPH_READERS},
+    [MZ_FORMAT_GRAPH6] = {"graph6", GRAPH_READERS},
+    [MZ_FORMAT_SPARSE6] = {"sparse6", GRAPH_READERS},
+    [MZ_FORMAT_MATRIX] = {"matrix", READERS},
+    [MZ_FORMAT_MATRIX_MARKET] = {"mtx", READERS},
+    [MZ_FORMAT_NPY] = {"npy", READERS},
     {0},
 };
 
@@ -97,12 +107,13 @@ static const mz_option_row ROWS[] = {
      .help = "which bound"},
     {"complement", FLAG(complement), GRAPH_READERS,
      .help = "work on the complement: independent sets in place of cliques"},
+    {"weighted", FLAG(weighted), MZ_FOR_CLIQUE | MZ_FOR_VERIFY, .help = "maximise the weight of the vertices, not their number"},
     {"maximize", FLAG(maximize), MZ_FOR_STQP | MZ_FOR_BOUND | MZ_FOR_VERIFY,
      .help = "find the maximum"},
     {"minimize", FLAG(minimize), MZ_FOR_CP, .help = "find the minimum"},
     {"linear", "FILE", FIELD(TEXT, linear), MZ_FOR_STQP | MZ_FOR_BOUND | MZ_FOR_VERIFY,
      .help = "add c'x, with the vector c from this file"},
-    {"prove", FLAG(prove), MZ_FOR_STQP | MZ_FOR_COPOSITIVE,
+    {"prove", FLAG(prove), SIMPLEX | MZ_FOR_COPOSITIVE,
      .help = "go on to a proof, with no default time limit"},
     {"gap", "RATIO", FIELD(REAL, gap), MZ_FOR_STQP | MZ_FOR_BOUND, "1e-6", RANGE(1e-10, 1),
      .help = "the relative distance at which a bound proves a value"},
@@ -126,6 +137,7 @@ static const mz_option_row ROWS[] = {
      .help = "the CPU's vector instructions"},
     {"batch", "N", FIELD(INTEGER, batch), SEARCHES, RANGE(1, 65536),
      .help = "descents that advance together (default: what suits the device)"},
+    {"strategy", "NAME", FIELD(CHOICE, strategy), MZ_FOR_CLIQUE, "all", .choices = STRATEGIES, .help = "one style of walk alone, or one host strategy beside the first style"},
     {"walk-moves", "N", FIELD(INTEGER, walk_moves), MZ_FOR_CLIQUE, RANGE(1, 1e9),
      .help = "the length of each walk (default: a mix that grows with n)"},
     {"branching", "NAME", FIELD(CHOICE, branching), MZ_FOR_STQP, "nary", .choices = BRANCHINGS,
@@ -152,6 +164,8 @@ static const mz_option_row ROWS[] = {
      .help = "the input's format, where its content does not settle it"},
     {"separator", "NAME", FIELD(CHOICE, separator), READERS | MZ_FOR_BOXQP, "auto",
      .choices = SEPARATORS, .help = "what stands between the cells of a table"},
+    {"header", "ANSWER", FIELD(CHOICE, header), GRAPH_READERS, "auto", .choices = ANSWERS, .help = "whether an edge list's first row is a header"},
+    {"index-column", "ANSWER", FIELD(CHOICE, index_column), GRAPH_READERS, "auto", .choices = ANSWERS, .help = "whether its first column numbers the rows"},
     {"sizes", "N,...", FIELD(LIST, sizes), MZ_FOR_BENCH, "250,1000,4000", RANGE(2, 32768),
      .help = "orders of the graphs to measure on"},
     {"batches", "N,...", FIELD(LIST, batches), MZ_FOR_BENCH, RANGE(1, 65536),

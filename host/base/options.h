@@ -25,6 +25,7 @@ typedef enum mz_method {
     MZ_METHOD_PENALTY,
     MZ_METHOD_FACTOR,
     MZ_METHOD_WALK,
+    MZ_METHOD_EXACT,
     MZ_METHOD_FACES,
     MZ_METHOD_KKT,
     MZ_METHOD_MILP1,
@@ -44,6 +45,17 @@ typedef enum mz_bound_kind {
     MZ_BOUND_THETA_PRIME,
 } mz_bound_kind;
 
+typedef enum mz_strategy_choice {
+    MZ_STRATEGY_ALL,
+    MZ_STRATEGY_DROP,
+    MZ_STRATEGY_EXCHANGE,
+    MZ_STRATEGY_ROAM,
+    MZ_STRATEGY_RESTART,
+    MZ_STRATEGY_ITERATED,
+    MZ_STRATEGY_WEIGHTING,
+} mz_strategy_choice;
+
+typedef enum mz_answer { MZ_ANSWER_AUTO, MZ_ANSWER_YES, MZ_ANSWER_NO } mz_answer;
 typedef enum mz_initial { MZ_INITIAL_AUTO, MZ_INITIAL_IDENTITY, MZ_INITIAL_RANDOM } mz_initial;
 typedef enum mz_branching { MZ_BRANCHING_NARY, MZ_BRANCHING_BINARY } mz_branching;
 typedef enum mz_node_order { MZ_ORDER_BEST_BOUND, MZ_ORDER_DEPTH_FIRST } mz_node_order;
@@ -54,7 +66,14 @@ typedef enum mz_format {
     MZ_FORMAT_AUTO,
     MZ_FORMAT_DIMACS,
     MZ_FORMAT_DIMACS_BINARY,
-    MZ_FORMAT_MATRIX,
+    MZ_FORMAT_PACE,
+    MZ_FORMAT_METIS,
+    MZ_FORMAT_EDGES,
+    MZ_FORMAT_CSV,
+    MZ_FORMAT_PAJEK,
+    MZ_FORMAT_GRAPH6,
+    MZ_FORMAT_SPARSE6,
+    MZ_FORMAT_MATRIX, /* from here on, they hold matrices too */
     MZ_FORMAT_MATRIX_MARKET,
     MZ_FORMAT_NPY,
 } mz_format;
@@ -75,10 +94,10 @@ typedef struct mz_device_choice {
 
 /* An option that has no default and is not set reads as zero, or as NaN if it is real. */
 struct mz_options {
-    int method, kind, milp_bound, initial, branching, order, kernel,
+    int method, strategy, header, index_column, kind, milp_bound, initial, branching, order, kernel,
         format;    /* each an enum from above */
     int separator; /* 0, or one more than its place in " ,;\t|" */
-    bool complement, maximize, minimize, prove, no_polish, valid_inequalities, json, quiet;
+    bool complement, weighted, maximize, minimize, prove, no_polish, valid_inequalities, json, quiet;
     double time_limit, target, gap, epsilon, duration;
     int64_t starts, seed, threads, batch, walk_moves, columns, outer, inner;
     mz_device_choice device;

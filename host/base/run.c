@@ -42,6 +42,10 @@ double mz_run_seconds_left(const mz_run *run) {
     return run->time_limit - mz_run_seconds(run);
 }
 
+static double reported(const mz_run *run, double value) {
+    return run->report_offset + run->report_scale * (run->report_reciprocal ? 1 / value : value);
+}
+
 static void report_progress(mz_run *run, double seconds) {
     pthread_mutex_lock(&run->lock);
     const mz_event event = {
@@ -49,8 +53,8 @@ static void report_progress(mz_run *run, double seconds) {
         .message = run->found_by,
         .seconds = seconds,
         .time_limit = run->time_limit,
-        .value = run->report_offset + run->report_scale * run->value,
-        .bound = run->report_offset + run->report_scale * run->bound,
+        .value = reported(run, run->value),
+        .bound = reported(run, run->bound),
         .starts = run->starts,
         .nodes = run->nodes,
     };

@@ -19,8 +19,9 @@ typedef struct mz_run {
     mz_status reason;
     double value, bound;
     const char *found_by;
-    /* Progress is reported as offset + scale * value, in the caller's units. */
+    /* Progress is reported as offset + scale * value, or * 1/value: in the caller's units. */
     double report_offset, report_scale;
+    bool report_reciprocal;
 } mz_run;
 
 /* Seconds on a monotonic clock. */

@@ -63,7 +63,7 @@ static void begin_walk(cpu_engine *engine) {
     uint32_t random[4];
     mz_philox(engine->order.seed, engine->start, MZ_WALK_BLOCK, 1, random);
     engine->walker = mz_walker_begin(mz_style_of(engine->order.styles, engine->start), random[0],
-                                     random[1], size);
+                                     random[1], size, mz_set_weight(graph, clique));
     engine->wheel = (mz_wheel){0};
     engine->rounded = engine->walker.best;
     engine->reported = 0;
@@ -132,8 +132,8 @@ mz_code mz_cpu_open(const mz_task *task, const mz_engine_settings *settings, mz_
     cpu_engine *engine = malloc(sizeof *engine);
     if (!engine)
         return mz_out_of_memory(error);
-    /* A bit matrix is small enough that nothing is gained by sharing a pass over it. */
-    const int batch = settings->batch ? settings->batch : task->panels ? DENSE_BATCH : 1;
+    /* On a graph the walks take the time, and the first should begin as soon as it can. */
+    const int batch = settings->batch ? settings->batch : task->graph.rows ? 1 : DENSE_BATCH;
     *engine = (cpu_engine){
         .base = {submit, advance, close_engine, batch, INT32_MAX, "cpu"},
         .task = task,

@@ -1,5 +1,6 @@
 /* The body of a set of kernels. Beside the vector that walk_step.h asks for, the including file
  * defines MZ_KERNEL_SET, MZ_KERNEL_NAME and the primitives that these headers list. */
+#include "cpu/branch_kernels.h"
 #include "cpu/descent_kernels.h"
 #include "cpu/face_kernels.h"
 #include "cpu/factor_kernels.h"
@@ -69,6 +70,7 @@ const mz_kernels MZ_KERNEL_SET = {
     .extend_face = extend_face,
     .select_candidates = select_candidates,
     .gather_candidates = gather_candidates,
+    .branch = branch,
     .factor_begin = mz_factor_begin,
     .factor_prepare = mz_factor_prepare,
     .factor_project = mz_factor_project,

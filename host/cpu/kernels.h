@@ -5,6 +5,7 @@
 
 #include "backend/backend.h"
 #include "backend/factor_state.h"
+#include "cpu/branch_state.h"
 
 enum { MZ_TILE = 4 }; /* starts that share one pass over a dense matrix */
 
@@ -65,6 +66,8 @@ typedef struct mz_kernels {
                              double least_pivot, double threshold, int *positions);
     /* `positions` ascend, and `to` may be `from`. */
     void (*gather_candidates)(const double *from, const int *positions, int count, double *to);
+    /* Searches on until it is done, has counted `last_node`, or holds a better clique. */
+    mz_branch_event (*branch)(mz_branch_state *state, int64_t last_node);
     /* See backend/factor_step.h. */
     void (*factor_begin)(const mz_factor_task *task, const mz_factor_arrays *at, uint64_t seed,
                          uint64_t start);

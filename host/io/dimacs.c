@@ -74,8 +74,8 @@ static mz_code read_line(mz_graph_reader *reader, mz_span line) {
     case 'a':
         return read_edge(reader, rest);
     case 'n':
-        reader->has_weights = true;
-        return MZ_OK;
+        MZ_TRY(mz_expect_integer(reader->input, &rest, "the vertex", 1, reader->builder.n, &number));
+        return mz_read_weight(reader, (int)number - 1, &rest);
     case 'd': /* dimensions, colour lists, coordinates and generator settings */
     case 'f':
     case 'v':

@@ -4,12 +4,13 @@
 
 #include "io/field.h"
 #include "problem/graph_builder.h"
+#include "problem/weights.h"
 
 typedef struct mz_graph_reader {
     mz_input *input;
     mz_graph_builder builder;
     int64_t stated_edges; /* by the header, or -1 */
-    bool has_weights;
+    mz_weight_list weights;
 } mz_graph_reader;
 
 /* Each format has a test on the first bytes of a file, and a reader. */
@@ -17,6 +18,9 @@ bool mz_looks_like_dimacs(mz_span start);
 mz_code mz_read_dimacs(mz_graph_reader *reader);
 bool mz_looks_like_dimacs_binary(mz_span start);
 mz_code mz_read_dimacs_binary(mz_graph_reader *reader);
+
+/* Cuts the weight of vertex v off `line`. */
+mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line);
 
 /* Reads what follows the "p" of a DIMACS problem line. */
 mz_code mz_read_problem_line(mz_graph_reader *reader, mz_span rest);

@@ -18,7 +18,7 @@ void mz_json_key(mz_buffer *json, const char *key) {
     }
 }
 
-static void add_literal(mz_buffer *json, const char *key, const char *literal) {
+void mz_json_literal(mz_buffer *json, const char *key, const char *literal) {
     mz_json_key(json, key);
     mz_buffer_add(json, literal, strlen(literal));
 }
@@ -43,7 +43,7 @@ static int append(const char *text, size_t length, void *json) {
 
 void mz_json_text(mz_buffer *json, const char *key, const char *text) {
     if (!text) {
-        add_literal(json, key, "null");
+        mz_json_literal(json, key, "null");
         return;
     }
     json_t *string = json_string(text);
@@ -56,21 +56,21 @@ void mz_json_text(mz_buffer *json, const char *key, const char *text) {
 }
 
 void mz_json_real(mz_buffer *json, const char *key, double value) {
-    add_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
+    mz_json_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
 }
 
 void mz_json_integer(mz_buffer *json, const char *key, int64_t value) {
     char digits[24];
     snprintf(digits, sizeof digits, "%" PRId64, value);
-    add_literal(json, key, digits);
+    mz_json_literal(json, key, digits);
 }
 
 void mz_json_flag(mz_buffer *json, const char *key, bool value) {
-    add_literal(json, key, value ? "true" : "false");
+    mz_json_literal(json, key, value ? "true" : "false");
 }
 
 void mz_json_open(mz_buffer *json, const char *key, const char *bracket) {
-    add_literal(json, key, bracket);
+    mz_json_literal(json, key, bracket);
 }
 
 void mz_json_close(mz_buffer *json, const char *bracket) {

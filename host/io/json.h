@@ -8,6 +8,8 @@
 /* Begins a member, or with a null key an element of the open array. A value comes next. */
 void mz_json_key(mz_buffer *json, const char *key);
 
+void mz_json_literal(mz_buffer *json, const char *key, const char *literal);
+
 /* Null text, and a real that is not finite, are written as null. */
 void mz_json_text(mz_buffer *json, const char *key, const char *text);
 void mz_json_real(mz_buffer *json, const char *key, double value);

@@ -1,7 +1,11 @@
 /* Recognises a graph file, has it read, and says what was odd about it. */
 #include "io/graph_reader.h"
 
+#include "base/number.h"
+#include "io/real.h"
+
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* In the order in which they are tried. */
@@ -13,6 +17,21 @@ static const struct format {
     {MZ_FORMAT_DIMACS_BINARY, mz_looks_like_dimacs_binary, mz_read_dimacs_binary},
     {MZ_FORMAT_DIMACS, mz_looks_like_dimacs, mz_read_dimacs},
 };
+
+mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line) {
+    enum { DECIMALS_OF_A_FRACTION = 18 };
+    mz_real real;
+    long double value;
+    int decimals;
+    MZ_TRY(mz_expect_real(reader->input, line, "the weight", &real));
+    if (real.value < 0)
+        return mz_input_fail(reader->input, "the weight is negative");
+    if (!mz_parse_decimal(real.plain, &value, &decimals)) {
+        value = real.value;
+        decimals = DECIMALS_OF_A_FRACTION;
+    }
+    return mz_weights_add(&reader->weights, v, value, decimals) ? MZ_OK : mz_out_of_memory(reader->input->error);
+}
 
 bool mz_is_surely_graph(const mz_options *options, mz_span start) {
     if (options->format != MZ_FORMAT_AUTO)
@@ -64,8 +83,8 @@ static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) 
     if (repeats)
         mz_input_note(reader->input, "dropped %" PRId64 " repeated edge%s", repeats,
                       repeats > 1 ? "s" : "");
-    if (reader->has_weights)
-        mz_input_note(reader->input, "the file has vertex weights, which are ignored");
+    if (graph->weights && reader->input->options && !reader->input->options->weighted)
+        mz_input_note(reader->input, "the file has vertex weights; --weighted would use them");
 }
 
 mz_code mz_read_graph(mz_input *input, mz_graph **graph) {
@@ -78,6 +97,9 @@ mz_code mz_read_graph(mz_input *input, mz_graph **graph) {
         code = mz_builder_finish(&reader.builder, graph, input->error);
     if (code == MZ_OK)
         code = check_edge_count(&reader, *graph);
+    if (code == MZ_OK && reader.weights.count)
+        code = mz_weights_apply(&reader.weights, *graph, input->options, input->error);
+    free(reader.weights.items);
     mz_builder_free(&reader.builder);
     if (code == MZ_OK) {
         note_oddities(&reader, *graph);

@@ -1,4 +1,5 @@
 /* A result as JSON. docs/results.md is the contract. */
+#include "base/number.h"
 #include "io/json.h"
 #include "problem/result.h"
 
@@ -7,19 +8,22 @@
 enum { SCHEMA = 1 };
 
 static void add_clique(mz_buffer *json, const mz_result *result) {
-    mz_json_integer(json, "value", result->exact_value);
+    mz_json_literal(json, "value", mz_format_decimal(result->exact_value, result->decimals).text);
     if (result->problem == MZ_PROBLEM_BOUND)
         mz_json_real(json, "bound", result->bound);
     else
-        mz_json_integer(json, "bound", result->exact_bound);
+        mz_json_literal(json, "bound", mz_format_decimal(result->exact_bound, result->decimals).text);
     mz_json_open(json, "vertices", "[");
     for (int i = 0; i < result->size; i++)
-        if (result->labels.names)
-            mz_json_text(json, NULL, result->labels.names[i]);
-        else
+        if (!result->labels.names)
             mz_json_integer(json, NULL, result->labels.numbers[i]);
+        else if (mz_is_plain_integer(result->labels.names[i]))
+            mz_json_literal(json, NULL, result->labels.names[i]);
+        else
+            mz_json_text(json, NULL, result->labels.names[i]);
     mz_json_close(json, "]");
     mz_json_flag(json, "complement", result->complement);
+    mz_json_flag(json, "weighted", result->weighted);
 }
 
 static void add_vector(mz_buffer *json, const char *key, const double *vector, size_t count) {

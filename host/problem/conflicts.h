@@ -2,9 +2,7 @@
 #ifndef MZ_PROBLEM_CONFLICTS_H
 #define MZ_PROBLEM_CONFLICTS_H
 
-#include "base/bits.h"
-#include "base/error.h"
-#include "base/pool.h"
+#include "problem/graph.h"
 
 enum { MZ_MAX_DENSE = 65535 }; /* vertices: the matrix then takes 512 MiB */
 
@@ -15,11 +13,19 @@ typedef struct mz_conflicts {
     size_t words;
     int n;
     int most; /* in any row */
+    const int64_t *weights; /* or null */
 } mz_conflicts;
 
 static inline const uint64_t *mz_conflict_row(const mz_conflicts *conflicts, int v) {
     return conflicts->rows + (size_t)v * conflicts->words;
 }
+
+/* One step of peeling. `degrees` counts the conflicts that each vertex has left, and is negative for
+ * those that are gone; with null `rows`, the others' counts are left as they are. */
+int mz_take_most_conflicted(int *degrees, int n, const uint64_t *rows, size_t words);
+
+/* The value of a set of vertices. */
+int64_t mz_set_weight(const mz_conflicts *conflicts, const uint64_t *set);
 
 /* With `complement`, the edges themselves are the conflicts. The rows come from `pool`. */
 mz_code mz_conflicts_of(const mz_graph *graph, bool complement, mz_conflicts *conflicts,

@@ -43,7 +43,7 @@ const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *
     return graph->lists + graph->offsets[v];
 }
 
-const char *mz_label_text(const mz_labels *labels, int v, char digits[static 24]) {
+const char *mz_label_text(const mz_labels *labels, int v, char digits[24]) {
     if (labels->names)
         return labels->names[v];
     snprintf(digits, 24, "%" PRId64, mz_label_number(labels, v));

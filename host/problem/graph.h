@@ -39,12 +39,24 @@ static inline int64_t mz_label_number(const mz_labels *labels, int v) {
     return labels->numbers ? labels->numbers[v] : (int64_t)v + labels->first;
 }
 
+/* Null weights are all 1. */
+MZ_INLINE int64_t mz_weight_of(const int64_t *weights, int v) {
+    return weights ? weights[v] : 1;
+}
+
+static inline int64_t mz_total_weight(const int64_t *weights, const int *vertices, int count) {
+    int64_t total = weights ? 0 : count;
+    for (int k = 0; k < count && weights; k++)
+        total += weights[vertices[k]];
+    return total;
+}
+
 int mz_graph_degree(const mz_graph *graph, int v);
 
 /* The neighbours of v in ascending order. `scratch` has room for n, and may hold the answer. */
 const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *count);
 
 /* The label of v as text. `digits` may hold the answer. */
-const char *mz_label_text(const mz_labels *labels, int v, char digits[static 24]);
+const char *mz_label_text(const mz_labels *labels, int v, char digits[24]);
 
 #endif

@@ -20,7 +20,7 @@ struct mz_result {
     int64_t index;
     int n;
     int64_t edges; /* -1 unless the input is a graph */
-    bool complement, maximize;
+    bool complement, weighted, maximize;
     double gap_limit;
     double *linear; /* or null */
 

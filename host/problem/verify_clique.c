@@ -7,24 +7,37 @@ static int ascending(const void *a, const void *b) {
 }
 
 void mz_sort_vertices(int *vertices, int count) {
-    qsort(vertices, count, sizeof *vertices, ascending);
+    int sorted = 1;
+    while (sorted < count && vertices[sorted - 1] <= vertices[sorted])
+        sorted++;
+    if (sorted < count)
+        qsort(vertices, count, sizeof *vertices, ascending);
 }
 
-/* A member that may not stand beside vertices[i], or -1. An independent set of a sparse graph
- * may be huge, so there we go through the neighbours rather than the pairs. */
-static int find_conflict(const mz_graph *graph, bool complement, const int *vertices, int count,
-                         int i) {
-    const int v = vertices[i];
-    if (complement && graph->lists) {
-        for (size_t k = graph->offsets[v]; k < graph->offsets[v + 1]; k++)
-            if (bsearch(graph->lists + k, vertices, count, sizeof *vertices, ascending))
-                return graph->lists[k];
-        return -1;
-    }
-    for (int j = i + 1; j < count; j++)
-        if (mz_graph_adjacent(graph, v, vertices[j]) == complement)
-            return vertices[j];
-    return -1;
+/* An independent set of a sparse graph may be huge, so there we go through the edges. */
+static mz_code verify_by_edges(const mz_graph *graph, const int *vertices, int count, int pair[2], mz_error *error) {
+    uint64_t *members = calloc(mz_words_for(graph->n), sizeof *members);
+    if (!members)
+        return mz_out_of_memory(error);
+    for (int i = 0; i < count; i++)
+        mz_set_bit(members, vertices[i]);
+    for (int i = 0; i < count && pair[0] < 0; i++)
+        for (size_t k = graph->offsets[vertices[i]]; k < graph->offsets[vertices[i] + 1]; k++)
+            if (mz_bit(members, graph->lists[k])) {
+                pair[0] = vertices[i];
+                pair[1] = graph->lists[k];
+            }
+    free(members);
+    return MZ_OK;
+}
+
+static void verify_by_pairs(const mz_graph *graph, bool complement, const int *vertices, int count, int pair[2]) {
+    for (int i = 0; i < count && pair[0] < 0; i++)
+        for (int j = i + 1; j < count; j++)
+            if (mz_graph_adjacent(graph, vertices[i], vertices[j]) == complement) {
+                pair[0] = vertices[i];
+                pair[1] = vertices[j];
+            }
 }
 
 mz_code mz_verify_clique(const mz_graph *graph, bool complement, const int *vertices, int count,
@@ -37,12 +50,13 @@ mz_code mz_verify_clique(const mz_graph *graph, bool complement, const int *vert
             return mz_fail(error, MZ_ERROR_REFUTED, "vertex %s is listed twice",
                            mz_label_text(&graph->labels, vertices[i], first));
     }
-    for (int i = 0; i < count; i++) {
-        const int other = find_conflict(graph, complement, vertices, count, i);
-        if (other >= 0)
-            return mz_fail(error, MZ_ERROR_REFUTED, "vertices %s and %s are %sadjacent",
-                           mz_label_text(&graph->labels, vertices[i], first),
-                           mz_label_text(&graph->labels, other, second), complement ? "" : "not ");
-    }
-    return MZ_OK;
+    int pair[2] = {-1, -1};
+    if (complement && graph->lists)
+        MZ_TRY(verify_by_edges(graph, vertices, count, pair, error));
+    else
+        verify_by_pairs(graph, complement, vertices, count, pair);
+    if (pair[0] < 0)
+        return MZ_OK;
+    return mz_fail(error, MZ_ERROR_REFUTED, "vertices %s and %s are %sadjacent", mz_label_text(&graph->labels, pair[0], first),
+                   mz_label_text(&graph->labels, pair[1], second), complement ? "" : "not ");
 }

@@ -1,16 +1,29 @@
-/* The multistart search for cliques in a graph that fits a conflict matrix. */
+/* The multistart search for cliques: descents and walks on the engines, and strategies beside them. */
 #ifndef MZ_SEARCH_CLIQUE_SEARCH_H
 #define MZ_SEARCH_CLIQUE_SEARCH_H
 
 #include "problem/conflicts.h"
-#include "search/incumbent.h"
+#include "search/strategy.h"
 
-/* Searches until the incumbent is satisfied or the budget is spent. Names in `devices` those
- * that took part. */
-mz_code mz_search_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
-                          char devices[static 96], mz_error *error);
+/* The matrix that engines search, which may be only a part of the incumbent's graph. */
+typedef struct mz_clique_field {
+    mz_incumbent *incumbent;
+    const mz_conflicts *graph; /* null: there are strategies alone */
+    const int *original;       /* by vertex of the matrix; null if it is the whole graph */
+} mz_clique_field;
 
-/* Extends the incumbent to a maximal clique. From the empty one, that is the greedy method. */
-mz_code mz_complete_incumbent(mz_incumbent *incumbent, const mz_conflicts *graph, mz_error *error);
+/* Offers a clique of the matrix. `vertices` is scratch, with room for its rows' bits. */
+mz_code mz_field_offer(const mz_clique_field *field, const uint64_t *clique, int *vertices, int64_t rank, const char *found_by, mz_error *error);
+
+/* Searches until the incumbent is satisfied or the budget is spent. Strategies take part only if
+ * the budget is one of time. Names in `devices` those that took part. */
+mz_code mz_search_cliques(const mz_clique_field *field, const mz_strategy *strategies, int count, char devices[static 96], mz_error *error);
+
+/* Extends the incumbent to a maximal clique of a whole graph. From the empty clique, that is the
+ * greedy method. */
+mz_code mz_complete_incumbent(const mz_clique_field *field, mz_error *error);
+
+/* Whether the option "strategy" leaves this one in. */
+bool mz_strategy_allowed(const mz_options *options, mz_strategy_choice choice);
 
 #endif

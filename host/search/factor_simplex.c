@@ -18,15 +18,10 @@ static void plan(mz_factor_search *search) {
                         search->run->options);
 }
 
-typedef struct clique_problem {
-    mz_incumbent *incumbent;
-    const mz_conflicts *graph;
-} clique_problem;
-
 static mz_code take_cliques(mz_factor_search *search, const double *v, int64_t start,
                             mz_pool *scratch, mz_error *error) {
-    const clique_problem *problem = search->problem;
-    const mz_conflicts *graph = problem->graph;
+    const mz_clique_field *field = search->problem;
+    const mz_conflicts *graph = field->graph;
     float *y = mz_pool_alloc(scratch, graph->n, sizeof *y);
     int *vertices = mz_pool_alloc(scratch, graph->n, sizeof *vertices);
     uint64_t *clique = mz_pool_alloc(scratch, 2 * graph->words + graph->n, sizeof *clique);
@@ -38,21 +33,21 @@ static mz_code take_cliques(mz_factor_search *search, const double *v, int64_t s
             continue;
         for (int i = 0; i < graph->n; i++)
             y[i] = (float)(v[i] / sum);
-        const int size = mz_round_to_clique(graph, y, clique, clique + graph->words);
-        if (mz_incumbent_wants(problem->incumbent, size, start))
-            MZ_TRY(mz_incumbent_offer(problem->incumbent, vertices,
-                                      mz_list_bits(clique, graph->words, vertices), start, "factor",
-                                      error));
+        mz_round_to_clique(graph, y, clique, clique + graph->words);
+        if (mz_incumbent_wants(field->incumbent, mz_set_weight(graph, clique), start))
+            MZ_TRY(mz_field_offer(field, clique, vertices, start, "factor", error));
     }
     return MZ_OK;
 }
 
 static bool cliques_settled(mz_factor_search *search, int64_t start) {
-    return mz_incumbent_settled(((clique_problem *)search->problem)->incumbent, start);
+    return mz_incumbent_settled(((mz_clique_field *)search->problem)->incumbent, start);
 }
 
-mz_code mz_factor_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
+mz_code mz_factor_cliques(const mz_clique_field *field,
                           char devices[static 96], mz_error *error) {
+    mz_incumbent *incumbent = field->incumbent;
+    const mz_conflicts *graph = field->graph;
     const int n = graph->n;
     mz_pool pool = {0};
     double *constraint;
@@ -60,11 +55,12 @@ mz_code mz_factor_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
         return mz_out_of_memory(error);
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
-            constraint[(size_t)i * n + j] = i == j || mz_bit(mz_conflict_row(graph, i), j);
+            if (i == j || mz_bit(mz_conflict_row(graph, i), j))
+ constraint[(size_t)i * n + j] = (1 / fmax(1, (double)mz_weight_of(graph->weights, i)) + 1 / fmax(1, (double)mz_weight_of(graph->weights, j))) / 2;
     mz_factor_search search = {
         incumbent->run,  {n, 1, 0, {MZ_CONSTANT, n, -1}, {MZ_DENSE, n, 0, constraint}, .b = &ONE},
         INFINITY,        take_cliques,
-        cliques_settled, &(clique_problem){incumbent, graph}};
+        cliques_settled, (void *)field};
     plan(&search);
     const mz_code code = mz_search_factors(&search, devices, error);
     mz_incumbent_count_starts(incumbent);

@@ -3,12 +3,11 @@
 #ifndef MZ_SEARCH_FACTOR_SIMPLEX_H
 #define MZ_SEARCH_FACTOR_SIMPLEX_H
 
-#include "problem/conflicts.h"
 #include "search/best_point.h"
-#include "search/incumbent.h"
+#include "search/clique_search.h"
 
-/* max <J, X> with <I + conflicts, X> = 1. Columns are rounded to maximal cliques, no more. */
-mz_code mz_factor_cliques(mz_incumbent *incumbent, const mz_conflicts *graph,
+/* max <J, X> with <I + conflicts, X> = 1, where weights make entry (i, j) the mean of 1/w_i and 1/w_j. Columns are rounded to maximal cliques, no more. */
+mz_code mz_factor_cliques(const mz_clique_field *field,
                           char devices[static 96], mz_error *error);
 
 /* min <W, X> with <J, X> = 1. */

@@ -2,18 +2,19 @@
 
 #include "problem/verify_clique.h"
 
-#include <math.h>
 #include <string.h>
 
-mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph,
-                          mz_pool *pool, mz_error *error) {
-    const double target = run->options->target;
+mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph, bool complement, const int64_t *weights, mz_pool *pool, mz_error *error) {
+    int64_t total = weights ? 0 : graph->n;
+    for (int v = 0; v < graph->n && weights; v++)
+        total += weights[v];
     *incumbent = (mz_incumbent){
         .run = run,
         .graph = graph,
-        .complement = run->options->complement,
-        .target = target < 0x1p62 ? (int64_t)fmax(ceil(target), 1) : INT64_MAX,
-        .bound = graph->n,
+        .complement = complement,
+        .weights = weights,
+        .target = INT64_MAX,
+        .bound = total,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .rank = MZ_RANK_LAST,
         .found_by = "trivial",
@@ -63,9 +64,11 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
     const double seconds = mz_run_seconds(incumbent->run);
     mz_sort_vertices(vertices, size);
     MZ_TRY(mz_verify_clique(incumbent->graph, incumbent->complement, vertices, size, error));
-    const int64_t value = size;
+    const int64_t value = mz_total_weight(incumbent->weights, vertices, size);
     pthread_mutex_lock(&incumbent->lock);
-    if (is_better(incumbent, value, rank)) {
+    /* Vertices of weight 0 still make a clique maximal. */
+    const bool fuller = rank == MZ_RANK_FIRST && value == incumbent->value && size > incumbent->size;
+    if (fuller || is_better(incumbent, value, rank)) {
         if (value > incumbent->value)
             incumbent->seconds = seconds;
         memcpy(incumbent->vertices, vertices, size * sizeof *vertices);

@@ -10,6 +10,7 @@ typedef struct mz_incumbent {
     mz_run *run;
     const mz_graph *graph;
     bool complement;
+    const int64_t *weights; /* or null */
     int64_t target; /* INT64_MAX if there is none */
     _Atomic int64_t value, bound;
 
@@ -26,9 +27,8 @@ typedef struct mz_incumbent {
 #define MZ_RANK_FIRST INT64_C(-1)
 #define MZ_RANK_LAST INT64_MAX
 
-/* Begins with the empty clique. Its memory comes from `pool`. */
-mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph,
-                          mz_pool *pool, mz_error *error);
+/* Begins with the empty clique, and no target. Its memory comes from `pool`. */
+mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph, bool complement, const int64_t *weights, mz_pool *pool, mz_error *error);
 
 /* The value that ends the search: the target or the bound. */
 int64_t mz_incumbent_goal(const mz_incumbent *incumbent);

@@ -1,7 +1,7 @@
 #include "search/portfolio.h"
 
 /* The time that follows the pay, relative to the floors together. */
-static const double BONUS = 1.5;
+static const double BONUS = 2;
 /* What is left of the evidence when the best value rises. */
 static const double FADING = 0.2;
 
@@ -10,21 +10,25 @@ static double pay(const mz_arm *arm) {
 }
 
 static double share(const mz_portfolio *portfolio, const mz_arm *arm) {
-    double floors = 0, all_pay = 0;
+    double floors = 0, all_pay = 0, unfixed = 1;
     for (int a = 0; a < MZ_MAX_ARMS; a++) {
         const double paid = pay(portfolio->arms + a);
         floors += portfolio->arms[a].floor;
+        unfixed -= portfolio->arms[a].fixed_share;
         all_pay += paid * paid;
     }
-    return arm->floor / floors + BONUS * (all_pay > 0 ? pay(arm) * pay(arm) / all_pay : 0);
+    if (arm->fixed_share > 0)
+        return arm->fixed_share;
+    const double earned = all_pay > 0 ? pay(arm) * pay(arm) / all_pay : arm->floor / floors;
+    return MZ_MAX(unfixed, 1e-9) * (arm->floor / floors + BONUS * earned) / (1 + BONUS);
 }
 
-mz_turn mz_portfolio_choose(mz_portfolio *portfolio, unsigned allowed) {
+mz_turn mz_portfolio_choose(mz_portfolio *portfolio) {
     mz_turn turn = {.arm = -1};
     pthread_mutex_lock(&portfolio->lock);
     mz_arm *arms = portfolio->arms;
     for (int a = 0; a < MZ_MAX_ARMS; a++)
-        if ((allowed >> a & 1) && arms[a].floor > 0 &&
+        if ((arms[a].floor > 0 || arms[a].fixed_share > 0) &&
             (turn.arm < 0 || arms[a].charged < arms[turn.arm].charged))
             turn.arm = a;
     if (turn.arm >= 0) {

@@ -14,6 +14,7 @@ enum { MZ_MAX_ARMS = 16 };
 
 typedef struct mz_arm {
     double floor;   /* its least share, relative to the other arms; 0 leaves it out */
+    double fixed_share; /* if positive, it gets this share of all the time, whatever it pays */
     double charged; /* seconds, each divided by the share that the arm had at the time */
     double last_turn;
     double matches, seconds; /* fading sums */
@@ -32,8 +33,8 @@ typedef struct mz_turn {
     double advance; /* charged beforehand, so that threads do not all pick the same arm */
 } mz_turn;
 
-/* Chooses among the arms in the set `allowed`. The arm is -1 if none is left. */
-mz_turn mz_portfolio_choose(mz_portfolio *portfolio, unsigned allowed);
+/* The arm that is furthest behind its share. There must be one. */
+mz_turn mz_portfolio_choose(mz_portfolio *portfolio);
 
 /* `reached` is the best value of the turn, and `best` the incumbent's. */
 void mz_portfolio_settle(mz_portfolio *portfolio, mz_turn turn, double seconds, int64_t reached,

@@ -114,7 +114,7 @@ typedef struct trace {
 
 static trace walk(const mz_task *task, int isa, mz_style style, int stretch, mz_pool *pool) {
     enum { MOVES = 4500 };
-    trace end = {.walker = mz_walker_begin(style, 1, 2, 0)};
+    trace end = {.walker = mz_walker_begin(style, 1, 2, 0, 0)};
     void *memory = mz_pool_alloc(pool, 32 * task->graph.words, sizeof(uint64_t));
     while (end.walker.moves < MOVES)
         mz_kernels_for(isa)->walk(&task->graph, memory, &end.walker, &end.wheel, end.sets,

@@ -1,0 +1,76 @@
+#include "problem/sparse.h"
+
+#include "problem/graph_builder.h"
+
+mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_pool *pool, mz_error *error) {
+    if (graph->lists && !complement) {
+        *made = (mz_lists){graph->n, graph->offsets, graph->lists};
+        return MZ_OK;
+    }
+    const size_t n = graph->n, arcs = complement ? n * (n - 1) - 2 * graph->edges : 2 * (size_t)graph->edges;
+    size_t *offsets = mz_pool_alloc(pool, n + 1, sizeof *offsets);
+    int *lists = mz_pool_alloc(pool, arcs + 1, sizeof *lists), *scratch = mz_pool_alloc(pool, n, sizeof *scratch);
+    if (pool->failed)
+        return mz_out_of_memory(error);
+    for (int v = 0; v < graph->n; v++) {
+        int degree, k = 0;
+        const int *neighbours = mz_graph_neighbours(graph, v, scratch, &degree);
+        size_t end = offsets[v];
+        for (int u = 0; u < graph->n; u++) {
+            const bool adjacent = k < degree && neighbours[k] == u;
+            k += adjacent;
+            lists[end] = u;
+            end += u != v && adjacent != complement;
+        }
+        offsets[v + 1] = end;
+    }
+    *made = (mz_lists){graph->n, offsets, lists};
+    return MZ_OK;
+}
+
+/* Batagelj and Zaversnik, "An O(m) algorithm for cores decomposition of networks": the vertices
+ * stay sorted by degree, and one whose degree falls swaps to the front of its bin. */
+mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_error *error) {
+    const int n = graph->n;
+    int *order = MZ_ALLOC(pool, peeling->order, n), *place = MZ_ALLOC(pool, peeling->place, n);
+    int *degree = MZ_ALLOC(pool, peeling->core, n), *bin = mz_pool_alloc(pool, (size_t)n + 2, sizeof *bin);
+    if (pool->failed)
+        return mz_out_of_memory(error);
+    for (int v = 0; v < n; v++)
+        bin[(degree[v] = (int)(graph->offsets[v + 1] - graph->offsets[v])) + 2]++;
+    for (int d = 0; d < n; d++)
+        bin[d + 2] += bin[d + 1];
+    for (int v = 0; v < n; v++)
+        order[place[v] = bin[degree[v] + 1]++] = v;
+    for (int i = 0; i < n; i++) {
+        const int v = order[i];
+        MZ_FOR_NEIGHBOURS(u, graph, v) {
+            if (degree[*u] <= degree[v])
+                continue;
+            const int front = bin[degree[*u]--]++, other = order[front];
+            order[place[other] = place[*u]] = other;
+            order[place[*u] = front] = *u;
+        }
+    }
+    return MZ_OK;
+}
+
+mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices, int count, int *scratch,
+                         mz_graph **induced, mz_error *error) {
+    mz_graph_builder builder = {.n = count};
+    for (int i = 0; i < count; i++) {
+        MZ_FOR_NEIGHBOURS(u, graph, vertices[i]) {
+            if (scratch[*u])
+                mz_builder_add(&builder, i, scratch[*u] - 1);
+        }
+        scratch[vertices[i]] = i + 1;
+    }
+    if (weights)
+        MZ_ALLOC(&builder.graph.pool, builder.graph.weights, count);
+    for (int i = 0; i < count; i++) {
+        scratch[vertices[i]] = 0;
+        if (weights && builder.graph.weights)
+            builder.graph.weights[i] = weights[vertices[i]];
+    }
+    return mz_builder_finish(&builder, induced, error);
+}
