@@ -86,7 +86,8 @@ void FactorEngine::upload_task() {
     const size_t rows = constraints.rows;
     const size_t entries = constraints.kind == MZ_SPARSE ? constraints.first[rows]
                                                          : dense_entries(constraints, task_.n);
-    task_.objective.values = device_.copy(task_.objective.values, dense_entries(task_.objective, task_.n));
+    task_.objective.values =
+        device_.copy(task_.objective.values, dense_entries(task_.objective, task_.n));
     constraints.values = device_.copy(constraints.values, entries);
     constraints.columns = device_.copy(constraints.columns, entries);
     constraints.first = device_.copy(constraints.first, rows + 1);

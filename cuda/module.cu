@@ -1,6 +1,7 @@
 // The one symbol that the module exports.
 #include "engine.cuh"
 #include "factor_engine.cuh"
+#include "many_walks.cuh"
 
 namespace motzkin {
 namespace {
@@ -33,8 +34,12 @@ mz_code time_product(const mz_task *task, const mz_engine_settings *settings, do
     });
 }
 
+mz_code walk_all(int ordinal, const mz_many_walks *job, mz_error *error) {
+    return guarded(ordinal, error, [&] { walk_many(ordinal, *job); });
+}
+
 } // namespace
 } // namespace motzkin
 
 extern "C" __attribute__((visibility("default"))) const mz_cuda_module mz_cuda_entry = {
-    MZ_VERSION, motzkin::count, motzkin::open, motzkin::time_product};
+    MZ_VERSION, motzkin::count, motzkin::open, motzkin::time_product, motzkin::walk_all};

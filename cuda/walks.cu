@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <curand_kernel.h>
 
 namespace motzkin {
 namespace {
@@ -54,7 +53,8 @@ __device__ __forceinline__ int heaviest(const uint64_t *fitting, size_t words, c
 
 // The rule of mz_round_to_clique. It leaves `fitting` empty.
 __device__ __forceinline__ int round_to_clique(const mz_conflicts &graph, const float *y,
-                                               uint64_t *clique, uint64_t *fitting, int64_t &value) {
+                                               uint64_t *clique, uint64_t *fitting,
+                                               int64_t &value) {
     for (size_t w = lane(); w < graph.words; w += WARP)
         fitting[w] = mz_full_word(graph.n, w);
     int size = 0;
@@ -85,11 +85,7 @@ __global__ void __launch_bounds__(THREADS)
     for (size_t w = lane(); w < words; w += WARP)
         sets[MZ_SET_BEST * words + w] = clique[w];
 
-    curandStatePhilox4_32_10_t stream;
-    curand_init(order.seed, order.first + start, 4 * MZ_WALK_BLOCK, &stream);
-    const uint4 random = curand4(&stream);
-    const mz_style style = mz_style_of(order.styles, order.first + start);
-    rest(walkers, order, start, mz_walker_begin(style, random.x, random.y, size, value), 0);
+    rest(walkers, order, start, begin_walker(order, start, size, value), 0);
 }
 
 // With VECTORS known the walker lives in registers; with 0 it takes any length, in local memory.

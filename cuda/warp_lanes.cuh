@@ -4,6 +4,8 @@
 
 #include "collectives.cuh"
 
+#include <curand_kernel.h>
+
 namespace motzkin {
 
 constexpr int MZ_LANE_WORDS = WARP;
@@ -71,5 +73,15 @@ MZ_KERNEL_INLINE void wheel_put(mz_wheel *wheel, unsigned slot, int v) {
 }
 
 #include "backend/walk_step.h"
+
+// The walker of an order's start, on a clique of that size and value.
+__device__ __forceinline__ mz_walker begin_walker(const mz_order &order, int start, int size,
+                                                  int64_t value) {
+    curandStatePhilox4_32_10_t stream;
+    curand_init(order.seed, order.first + start, 4 * MZ_WALK_BLOCK, &stream);
+    const uint4 random = curand4(&stream);
+    return mz_walker_begin(mz_style_of(order.styles, order.first + start), random.x, random.y, size,
+                           value);
+}
 
 } // namespace motzkin

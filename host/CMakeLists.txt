@@ -24,6 +24,8 @@ add_library(motzkin SHARED)
 target_link_libraries(motzkin PRIVATE motzkin_objects)
 target_include_directories(motzkin PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_target_properties(motzkin PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
-install(TARGETS motzkin LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+if(NOT SKBUILD) # a wheel holds no symbolic links
+  set_target_properties(motzkin PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+endif()
+install(TARGETS motzkin EXPORT motzkin LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/include/motzkin.h TYPE INCLUDE)

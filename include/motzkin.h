@@ -25,6 +25,9 @@ const char *mz_version(void);
 /* Frees a string that the library returned as `char *`. */
 void mz_string_free(char *text);
 
+/* The cores that this process may use, given its affinity mask and its container's quota. */
+int mz_available_cores(void);
+
 /* ---- Errors ---------------------------------------------------------------------------- */
 
 typedef enum mz_code {
@@ -95,6 +98,9 @@ void mz_options_listen(mz_options *options, mz_listener *listener, void *data);
 typedef bool mz_stop(void *data);
 void mz_options_stop_when(mz_options *options, mz_stop *stop, void *data);
 
+/* An mz_stop for a flag: `data` points to a byte, which any thread may set. */
+bool mz_stop_if_set(void *data);
+
 /* ---- Graphs ---------------------------------------------------------------------------- */
 
 /* A simple undirected graph. Loops and repeated edges are dropped as it is made. */
@@ -104,6 +110,11 @@ typedef struct mz_graph mz_graph;
 mz_code mz_graph_read(const char *path, const mz_options *options, mz_graph **graph,
                       mz_error *error);
 
+/* Writes the graph, or with the option "complement" its complement, in the format that the option
+ * "to" or else the suffix of `name` gives. Notes what the format cannot hold. */
+mz_code mz_graph_write(const mz_graph *graph, const char *name, const mz_options *options,
+                       FILE *file, mz_error *error);
+
 /* Edge k joins ends[2k] and ends[2k + 1]. Results label the vertices from 0. */
 mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **graph,
                             mz_error *error);
@@ -112,15 +123,37 @@ mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **gra
 mz_code mz_graph_generate(const char *recipe, const mz_options *options, mz_graph **graph,
                           mz_error *error);
 
-/* Gives the vertices weights that are not negative: n from `whole`, or if that is null, from `real`.
- * A real weight counts as its shortest decimal, to about 18 digits of the total. The option
+/* Gives the vertices weights that are not negative: n from `whole`, or if that is null, from
+ * `real`. A real weight counts as its shortest decimal, to about 18 digits of the total. The option
  * "weighted" makes solvers use them. */
-mz_code mz_graph_set_weights(mz_graph *graph, const int64_t *whole, const double *real, mz_error *error);
+mz_code mz_graph_set_weights(mz_graph *graph, const int64_t *whole, const double *real,
+                             mz_error *error);
 
 int mz_graph_order(const mz_graph *graph);
 int64_t mz_graph_edges(const mz_graph *graph);
 bool mz_graph_adjacent(const mz_graph *graph, int u, int v);
 void mz_graph_free(mz_graph *graph);
+
+/* A graph6 or sparse6 file, with a graph on each line. Lines are handed out undecoded, so that
+ * other threads or machines can decode them. */
+typedef struct mz_graph_list mz_graph_list;
+
+typedef struct mz_graph_entry {
+    const char *path, *text; /* the text is null after the last graph */
+    int64_t index, line;
+} mz_graph_entry;
+
+/* `*list` stays null if the file has another format. The options must outlive it. */
+mz_code mz_graph_list_open(const char *path, const mz_options *options, mz_graph_list **list,
+                           mz_error *error);
+
+/* The entry's strings last until the next call. */
+mz_code mz_graph_list_next(mz_graph_list *list, mz_graph_entry *entry, mz_error *error);
+mz_code mz_graph_decode(const mz_graph_entry *entry, mz_graph **graph, mz_error *error);
+
+/* The bytes of the file that have been used, for a progress bar. */
+int64_t mz_graph_list_offset(const mz_graph_list *list);
+void mz_graph_list_free(mz_graph_list *list);
 
 /* ---- Matrices -------------------------------------------------------------------------- */
 
@@ -191,6 +224,10 @@ double mz_result_value(const mz_result *result);
 /* A valid bound on the optimum from the other side. NaN if there is none. */
 double mz_result_bound(const mz_result *result);
 double mz_result_seconds(const mz_result *result);
+int64_t mz_result_starts(const mz_result *result);
+
+/* Counts the starts that other processes spent on the same search. */
+void mz_result_add_starts(mz_result *result, int64_t starts);
 
 /* The clique in ascending order. The array belongs to the result. */
 const int *mz_result_vertices(const mz_result *result, int *count);
@@ -218,6 +255,12 @@ void mz_result_free(mz_result *result);
 /* A maximum clique; with the option "complement", a maximum independent set. */
 mz_code mz_clique(const mz_graph *graph, const mz_options *options, mz_result **result,
                   mz_error *error);
+
+/* The same for each of many graphs. With the options "device" cuda and "starts", the starts of
+ * those with at most 1024 vertices are walks that share launches. After a failure, the results
+ * that were not reached are null. */
+mz_code mz_cliques(const mz_graph *const *graphs, int count, const mz_options *options,
+                   mz_result **results, mz_error *error);
 
 /* The minimum of x'Qx + c'x over x >= 0 with sum x = 1; with the option "maximize", the maximum. */
 mz_code mz_stqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,

@@ -1,13 +1,13 @@
 /* mz_clique: the way that suits the graph, and the verified result. */
 #include "api/clique.h"
 
+#include "backend/cuda_module.h"
 #include "base/number.h"
 #include "problem/result.h"
 #include "problem/weights.h"
 #include "search/crew.h"
 
 #include <math.h>
-#include "search/factor_simplex.h"
 
 static mz_code check_options(const mz_options *options, mz_error *error) {
     MZ_TRY(mz_check_choice(options, "method", "clique", error));
@@ -24,7 +24,8 @@ mz_code mz_solve_cliques(mz_incumbent *incumbent, char devices[static 96], mz_er
     const bool named = !mz_uses_portfolio(incumbent->run->options);
     if (graph->rows || (named && (incumbent->complement || graph->n <= 8192)))
         return mz_solve_dense(incumbent, devices, error);
-    return (incumbent->complement ? mz_solve_independent : mz_solve_sparse)(incumbent, devices, error);
+    return (incumbent->complement ? mz_solve_independent : mz_solve_sparse)(incumbent, devices,
+                                                                            error);
 }
 
 /* From the target's text, which may have more digits than a double holds. */
@@ -55,8 +56,27 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *er
     return mz_result_set_clique(result, graph, incumbent->vertices, incumbent->size, error);
 }
 
-static mz_code solve_and_describe(const mz_graph *graph, mz_run *run, mz_pool *pool,
-                                  mz_result **answer, mz_error *error) {
+static mz_code finish_head_start(mz_incumbent *incumbent, const mz_head_start *begun,
+                                 char devices[static 96], mz_error *error) {
+    const mz_small_graph *walked = begun->walked;
+    int vertices[64 * MZ_SMALL_WORDS];
+    mz_error cause;
+    snprintf(devices, 96, "cuda:%d", begun->ordinal);
+    incumbent->run->starts = walked->starts;
+    incumbent->starts_spent = true;
+    if (mz_incumbent_offer(incumbent, vertices,
+                           mz_list_bits(walked->clique, MZ_SMALL_WORDS, vertices),
+                           walked->best_start, "walk", &cause) != MZ_OK)
+        return mz_fail(error, MZ_ERROR_DEVICE, "%s gave a wrong answer: %.800s", devices,
+                       cause.message);
+    const mz_code code = mz_solve_dense(incumbent, devices, error);
+    if (walked->starts < incumbent->run->options->starts && !mz_run_over(incumbent->run))
+        mz_run_stop(incumbent->run, MZ_STATUS_TIME_LIMIT);
+    return code;
+}
+
+static mz_code solve_and_describe(const mz_graph *graph, const mz_head_start *begun, mz_run *run,
+                                  mz_pool *pool, mz_result **answer, mz_error *error) {
     mz_incumbent incumbent;
     const mz_options *options = run->options;
     const int64_t *weights = options->weighted ? graph->weights : NULL;
@@ -71,7 +91,9 @@ static mz_code solve_and_describe(const mz_graph *graph, mz_run *run, mz_pool *p
         return mz_out_of_memory(error);
     result->weighted = options->weighted;
     result->decimals = decimals;
-    const mz_code code = mz_solve_cliques(&incumbent, result->device, &result->failure);
+    const mz_code code =
+        begun ? finish_head_start(&incumbent, begun, result->device, &result->failure)
+              : mz_solve_cliques(&incumbent, result->device, &result->failure);
     if (describe(result, &incumbent, error) != MZ_OK) {
         mz_result_free(result);
         return MZ_ERROR_MEMORY;
@@ -79,16 +101,21 @@ static mz_code solve_and_describe(const mz_graph *graph, mz_run *run, mz_pool *p
     return mz_result_deliver(result, run, code, incumbent.size > 0, answer, error);
 }
 
-mz_code mz_clique(const mz_graph *graph, const mz_options *given, mz_result **result,
-                  mz_error *error) {
-    const mz_options options = mz_options_or_defaults(given);
+mz_code mz_clique_from(const mz_graph *graph, const mz_options *options, const mz_head_start *begun,
+                       mz_result **result, mz_error *error) {
     *result = NULL;
-    MZ_TRY(check_options(&options, error));
+    MZ_TRY(check_options(options, error));
     mz_run run;
     mz_pool pool = {0};
-    mz_run_begin(&run, &options, options.prove || options.method == MZ_METHOD_EXACT);
-    const mz_code code = solve_and_describe(graph, &run, &pool, result, error);
+    mz_run_begin(&run, options, options->prove || options->method == MZ_METHOD_EXACT);
+    const mz_code code = solve_and_describe(graph, begun, &run, &pool, result, error);
     mz_run_end(&run);
     mz_pool_free(&pool);
     return code;
+}
+
+mz_code mz_clique(const mz_graph *graph, const mz_options *given, mz_result **result,
+                  mz_error *error) {
+    const mz_options options = mz_options_or_defaults(given);
+    return mz_clique_from(graph, &options, NULL, result, error);
 }

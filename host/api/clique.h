@@ -6,6 +6,16 @@
 #include "exact/clique_proof.h"
 #include "search/clique_search.h"
 
+/* Starts that a GPU has already done. */
+typedef struct mz_head_start {
+    const struct mz_small_graph *walked;
+    int ordinal;
+} mz_head_start;
+
+/* mz_clique, but for those starts. `begun` may be null. */
+mz_code mz_clique_from(const mz_graph *graph, const mz_options *options, const mz_head_start *begun,
+                       mz_result **result, mz_error *error);
+
 /* Chooses among the three below. */
 mz_code mz_solve_cliques(mz_incumbent *incumbent, char devices[static 96], mz_error *error);
 
@@ -24,6 +34,8 @@ bool mz_uses_portfolio(const mz_options *options);
 
 /* The method that the options name, on `field`, with `proof` and `others` beside it as they allow.
  * `others` has room for one more. */
-mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof, mz_strategy *others, int count, char devices[static 96], mz_error *error);
+mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof,
+                            mz_strategy *others, int count, char devices[static 96],
+                            mz_error *error);
 
 #endif

@@ -1,4 +1,5 @@
-/* Cliques of a graph that fits a conflict matrix, and how heuristics and the proof share the time. */
+/* Cliques of a graph that fits a conflict matrix, and how heuristics and the proof share the time.
+ */
 #include "api/clique.h"
 #include "bound/colouring.h"
 #include "search/factor_simplex.h"
@@ -14,31 +15,41 @@ enum { FIRST_ATTEMPT = 300000, ATTEMPT_A_START = 300000 };
 enum { ITERATED_CONFLICTS = 32, WEIGHTING_CONFLICTS = 96 };
 
 bool mz_uses_portfolio(const mz_options *options) {
-    return !options->no_polish && (options->method == MZ_METHOD_AUTO || options->method == MZ_METHOD_EXACT);
+    return !options->no_polish &&
+           (options->method == MZ_METHOD_AUTO || options->method == MZ_METHOD_EXACT);
 }
 
 static bool must_prove(const mz_options *options) {
     return options->prove || options->method == MZ_METHOD_EXACT;
 }
 
-/* Under a budget of work the proof follows the starts, on one thread, so that there is one answer. */
-mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof, mz_strategy *others, int count, char devices[static 96], mz_error *error) {
+/* Under a budget of work the proof follows the starts, on one thread, so that there is one answer.
+ */
+mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof,
+                            mz_strategy *others, int count, char devices[static 96],
+                            mz_error *error) {
     const mz_options *options = field->incumbent->run->options;
-    const bool proves = mz_uses_portfolio(options) || must_prove(options), factors = options->method == MZ_METHOD_FACTOR;
+    const bool proves = mz_uses_portfolio(options) || must_prove(options),
+               factors = options->method == MZ_METHOD_FACTOR;
     if (mz_incumbent_satisfied(field->incumbent))
         return MZ_OK;
     if (factors)
         return mz_factor_cliques(field, devices, error);
     if (!options->starts) {
-        others[count] = mz_proof_strategy(proof, options->method == MZ_METHOD_EXACT ? 1 : options->prove ? MAIN_SHARE : SIDE_SHARE);
+        others[count] = mz_proof_strategy(proof, options->method == MZ_METHOD_EXACT ? 1
+                                                 : options->prove                   ? MAIN_SHARE
+                                                                                    : SIDE_SHARE);
         return mz_search_cliques(field, others, count + proves, devices, error);
     }
-    MZ_TRY(mz_search_cliques(field, NULL, 0, devices, error));
-    const int64_t work = must_prove(options) ? INT64_MAX : MZ_MIN(options->starts, INT32_MAX) * ATTEMPT_A_START;
+    if (!field->incumbent->starts_spent)
+        MZ_TRY(mz_search_cliques(field, NULL, 0, devices, error));
+    const int64_t work =
+        must_prove(options) ? INT64_MAX : MZ_MIN(options->starts, INT32_MAX) * ATTEMPT_A_START;
     return proves ? mz_proof_attempt(proof, work, error) : MZ_OK;
 }
 
-static mz_code search(const mz_clique_field *field, mz_clique_proof *proof, mz_pool *pool, char devices[static 96], mz_error *error) {
+static mz_code search(const mz_clique_field *field, mz_clique_proof *proof, mz_pool *pool,
+                      char devices[static 96], mz_error *error) {
     mz_incumbent *incumbent = field->incumbent;
     const mz_options *options = incumbent->run->options;
     const int64_t n = field->graph->n, edges = incumbent->graph->edges;
@@ -52,8 +63,10 @@ static mz_code search(const mz_clique_field *field, mz_clique_proof *proof, mz_p
             MZ_TRY(mz_proof_attempt(proof, FIRST_ATTEMPT, error));
     }
     const bool on_lists = mz_uses_portfolio(options) || options->strategy >= MZ_STRATEGY_ITERATED;
-    if (on_lists && !options->starts && !mz_incumbent_satisfied(incumbent) && arcs <= WEIGHTING_CONFLICTS * n && 10 * arcs < n * n) {
-        MZ_TRY(mz_lists_of(incumbent->graph, !incumbent->complement, &sparse.conflicts, pool, error));
+    if (on_lists && !options->starts && !mz_incumbent_satisfied(incumbent) &&
+        arcs <= WEIGHTING_CONFLICTS * n && 10 * arcs < n * n) {
+        MZ_TRY(
+            mz_lists_of(incumbent->graph, !incumbent->complement, &sparse.conflicts, pool, error));
         if (arcs <= ITERATED_CONFLICTS * n && mz_strategy_allowed(options, MZ_STRATEGY_ITERATED))
             others[count++] = mz_iterated_search(&sparse);
         if (!incumbent->weights && mz_strategy_allowed(options, MZ_STRATEGY_WEIGHTING))
@@ -62,7 +75,8 @@ static mz_code search(const mz_clique_field *field, mz_clique_proof *proof, mz_p
     return mz_search_and_prove(field, proof, others, count, devices, error);
 }
 
-static mz_code solve(mz_incumbent *incumbent, mz_pool *pool, char devices[static 96], mz_error *error) {
+static mz_code solve(mz_incumbent *incumbent, mz_pool *pool, char devices[static 96],
+                     mz_error *error) {
     mz_conflicts graph;
     int64_t bound;
     MZ_TRY(mz_conflicts_of(incumbent->graph, incumbent->complement, &graph, pool, error));

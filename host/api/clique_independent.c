@@ -5,20 +5,26 @@
 #include "exact/reduction.h"
 #include "search/sparse_set.h"
 
-enum { SMALL_COMPONENT = 128, COMPONENT_ATTEMPT = 10000000, LARGEST_MATRIX = 8192, LARGEST_WEIGHTING = 2000000 };
+enum {
+    SMALL_COMPONENT = 128,
+    COMPONENT_ATTEMPT = 10000000,
+    LARGEST_MATRIX = 8192,
+    LARGEST_WEIGHTING = 2000000
+};
 
 typedef struct independent {
     mz_incumbent *incumbent;
     char *devices;
     mz_reduction reduction;
     mz_lists kernel;
-    bool *chosen;  /* by original vertex */
-    int *scratch;  /* zeros, for mz_induced_graph */
+    bool *chosen;    /* by original vertex */
+    int *scratch;    /* zeros, for mz_induced_graph */
     int64_t settled; /* the value of all but the part that is being searched */
     mz_pool pool;
 } independent;
 
-static mz_code search_lists(mz_incumbent *part, char devices[static 96], mz_pool *pool, mz_error *error) {
+static mz_code search_lists(mz_incumbent *part, char devices[static 96], mz_pool *pool,
+                            mz_error *error) {
     const mz_options *options = part->run->options;
     mz_sparse_problem problem = {part};
     int64_t bound;
@@ -30,7 +36,8 @@ static mz_code search_lists(mz_incumbent *part, char devices[static 96], mz_pool
         return mz_iterated_search_to_budget(&problem, error);
     const mz_strategy strategies[] = {mz_iterated_search(&problem), mz_edge_weighting(&problem)};
     const int count = part->weights || part->graph->edges > LARGEST_WEIGHTING ? 1 : 2;
-    return mz_search_cliques(&(mz_clique_field){part, NULL, NULL}, strategies, count, devices, error);
+    return mz_search_cliques(&(mz_clique_field){part, NULL, NULL}, strategies, count, devices,
+                             error);
 }
 
 static mz_code attempt_proof(mz_incumbent *part, mz_pool *pool, mz_error *error) {
@@ -51,19 +58,23 @@ static mz_code search_rest(independent *self, mz_incumbent *part, mz_pool *pool,
     part->run->report_offset = (double)self->settled * part->run->report_scale;
     const bool must_prove = options->prove || options->method == MZ_METHOD_EXACT;
     const bool dense = part->graph->n <= (must_prove ? MZ_MAX_DENSE : LARGEST_MATRIX);
-    const mz_code code = dense ? mz_solve_dense(part, self->devices, error) : search_lists(part, self->devices, pool, error);
+    const mz_code code = dense ? mz_solve_dense(part, self->devices, error)
+                               : search_lists(part, self->devices, pool, error);
     part->run->report_offset = 0;
     mz_incumbent_tighten(whole, self->settled + part->bound);
     return code;
 }
 
 /* Solves the subgraph of the kernel on `vertices`. A component counts only if it is proved. */
-static mz_code solve_part(independent *self, const int *vertices, int count, bool last, mz_incumbent *part, mz_error *error) {
+static mz_code solve_part(independent *self, const int *vertices, int count, bool last,
+                          mz_incumbent *part, mz_error *error) {
     mz_graph *graph;
     mz_pool pool = {0};
     *part = (mz_incumbent){.bound = 1};
-    MZ_TRY(mz_induced_graph(&self->kernel, self->reduction.kernel->weights, vertices, count, self->scratch, &graph, error));
-    mz_code code = mz_incumbent_init(part, self->incumbent->run, graph, true, graph->weights, &pool, error);
+    MZ_TRY(mz_induced_graph(&self->kernel, self->reduction.kernel->weights, vertices, count,
+                            self->scratch, &graph, error));
+    mz_code code =
+        mz_incumbent_init(part, self->incumbent->run, graph, true, graph->weights, &pool, error);
     if (code == MZ_OK)
         code = last ? search_rest(self, part, &pool, error) : attempt_proof(part, &pool, error);
     if (last || part->value == part->bound) {
@@ -77,7 +88,8 @@ static mz_code solve_part(independent *self, const int *vertices, int count, boo
 }
 
 /* Lists each component after those that are left over, by breadth-first search. */
-static mz_code solve_small_components(independent *self, int *left, int *left_count, mz_error *error) {
+static mz_code solve_small_components(independent *self, int *left, int *left_count,
+                                      mz_error *error) {
     bool *seen;
     if (!MZ_ALLOC(&self->pool, seen, self->kernel.n))
         return mz_out_of_memory(error);
@@ -128,8 +140,9 @@ static mz_code solve(independent *self, mz_error *error) {
     MZ_TRY(solve_small_components(self, vertices, &count, error));
     const mz_code code = solve_part(self, vertices, count, true, &rest, error);
     mz_reduction_lift(&self->reduction, self->chosen);
-    const mz_code offered = mz_incumbent_offer(whole, vertices, list_maximal(&graph, self->chosen, vertices), MZ_RANK_FIRST,
-                                               rest.size ? rest.found_by : "reduction", code ? NULL : error);
+    const mz_code offered = mz_incumbent_offer(
+        whole, vertices, list_maximal(&graph, self->chosen, vertices), MZ_RANK_FIRST,
+        rest.size ? rest.found_by : "reduction", code ? NULL : error);
     if (rest.size)
         whole->seconds = rest.seconds;
     return code ? code : offered;

@@ -1,5 +1,6 @@
 /* Cliques of a large sparse graph: peeling, greedy cliques in the deepest cores, and the proof on
- * small neighbourhoods. Only if that does not end it, descents and walks join on the deepest part. */
+ * small neighbourhoods. Only if that does not end it, descents and walks join on the deepest part.
+ */
 #include "api/clique.h"
 
 enum { GREEDY_ROOTS = 64, DEEPEST_PART = 8192, ATTEMPT_AN_EDGE = 100 };
@@ -13,7 +14,8 @@ static int grow_clique(const mz_graph *graph, const mz_peeling *peeling, int roo
     while (count > 0) {
         int *candidates = clique + size++, deepest = 0, kept = 0;
         for (int k = 1; k < count; k++)
-            deepest = peeling->place[candidates[k]] > peeling->place[candidates[deepest]] ? k : deepest;
+            deepest =
+                peeling->place[candidates[k]] > peeling->place[candidates[deepest]] ? k : deepest;
         const int taken = candidates[deepest];
         candidates[deepest] = candidates[0];
         candidates[0] = taken;
@@ -30,15 +32,19 @@ static int64_t neighbourhood_bound(const mz_lists *later, const int64_t *weights
     int64_t bound = 0;
     for (int v = 0; v < later->n; v++) {
         const int count = (int)(later->offsets[v + 1] - later->offsets[v]);
-        const int64_t around = mz_weight_of(weights, v) + mz_total_weight(weights, later->lists + later->offsets[v], count);
+        const int64_t around = mz_weight_of(weights, v) +
+                               mz_total_weight(weights, later->lists + later->offsets[v], count);
         bound = MZ_MAX(bound, around);
     }
     return bound;
 }
 
-static mz_code search_deepest(mz_incumbent *incumbent, const mz_lists *lists, const mz_peeling *peeling, mz_clique_proof *proof, mz_pool *pool, char devices[static 96], mz_error *error) {
+static mz_code search_deepest(mz_incumbent *incumbent, const mz_lists *lists,
+                              const mz_peeling *peeling, mz_clique_proof *proof, mz_pool *pool,
+                              char devices[static 96], mz_error *error) {
     int count = MZ_MIN(lists->n, DEEPEST_PART), *scratch;
-    while (count > 1 && !incumbent->weights && peeling->core[peeling->order[lists->n - count]] < incumbent->value)
+    while (count > 1 && !incumbent->weights &&
+           peeling->core[peeling->order[lists->n - count]] < incumbent->value)
         count--;
     const int *deepest = peeling->order + lists->n - count;
     mz_graph *part;
@@ -50,23 +56,31 @@ static mz_code search_deepest(mz_incumbent *incumbent, const mz_lists *lists, co
     mz_code code = mz_conflicts_of(part, false, &matrix, pool, error);
     matrix.weights = part->weights;
     if (code == MZ_OK)
-        code = mz_search_and_prove(&(mz_clique_field){incumbent, &matrix, deepest}, proof, others, 0, devices, error);
+        code = mz_search_and_prove(&(mz_clique_field){incumbent, &matrix, deepest}, proof, others,
+                                   0, devices, error);
     mz_graph_free(part);
     return code;
 }
 
-static mz_code search(mz_incumbent *incumbent, const mz_lists *lists, const mz_peeling *peeling, mz_clique_proof *proof, mz_pool *pool, char devices[static 96], mz_error *error) {
+static mz_code search(mz_incumbent *incumbent, const mz_lists *lists, const mz_peeling *peeling,
+                      mz_clique_proof *proof, mz_pool *pool, char devices[static 96],
+                      mz_error *error) {
     const bool helped = mz_uses_portfolio(incumbent->run->options);
     int *clique;
     if (!MZ_ALLOC(pool, clique, lists->n))
         return mz_out_of_memory(error);
     mz_incumbent_tighten(incumbent, neighbourhood_bound(&proof->source.later, incumbent->weights));
-    for (int k = 1; k <= (helped ? MZ_MIN(GREEDY_ROOTS, lists->n) : 1) && !(k > 1 && mz_run_over(incumbent->run)); k++) {
-        const int size = grow_clique(incumbent->graph, peeling, peeling->order[lists->n - k], clique);
-        MZ_TRY(mz_incumbent_offer(incumbent, clique, size, helped ? MZ_RANK_FIRST : MZ_RANK_LAST, "greedy", error));
+    for (int k = 1; k <= (helped ? MZ_MIN(GREEDY_ROOTS, lists->n) : 1) &&
+                    !(k > 1 && mz_run_over(incumbent->run));
+         k++) {
+        const int size =
+            grow_clique(incumbent->graph, peeling, peeling->order[lists->n - k], clique);
+        MZ_TRY(mz_incumbent_offer(incumbent, clique, size, helped ? MZ_RANK_FIRST : MZ_RANK_LAST,
+                                  "greedy", error));
     }
     if (helped)
-        MZ_TRY(mz_proof_attempt(proof, ATTEMPT_AN_EDGE * (incumbent->graph->edges + lists->n), error));
+        MZ_TRY(
+            mz_proof_attempt(proof, ATTEMPT_AN_EDGE * (incumbent->graph->edges + lists->n), error));
     if (mz_incumbent_satisfied(incumbent) || mz_run_over(incumbent->run))
         return MZ_OK;
     return search_deepest(incumbent, lists, peeling, proof, pool, devices, error);

@@ -1,6 +1,7 @@
 /* Instances from recipes. */
 #include "base/options.h"
 #include "io/write.h"
+#include "io/write_graph.h"
 #include "problem/recipe.h"
 
 #include <inttypes.h>
@@ -24,7 +25,8 @@ mz_code mz_matrix_generate(const char *text, const mz_options *options, mz_matri
 static mz_code write_graph(mz_recipe *recipe, const char *comment, FILE *file, mz_error *error) {
     mz_graph *graph;
     MZ_TRY(mz_recipe_graph(recipe, &graph, error));
-    const mz_code code = mz_write_dimacs(graph, comment, file, error);
+    fprintf(file, "c %s\n", comment);
+    const mz_code code = mz_write_graph(graph, MZ_FORMAT_DIMACS, NULL, file, error);
     mz_graph_free(graph);
     return code;
 }

@@ -7,7 +7,8 @@
 
 static const double ROUNDING = 1e-13;
 
-/* With 1 on the diagonal, and 0 or at least 1 elsewhere, the minimum is 1/ω of the graph of zeros. */
+/* With 1 on the diagonal, and 0 or at least 1 elsewhere, the minimum is 1/ω of the graph of zeros.
+ */
 bool mz_is_motzkin_straus(const mz_simplex_program *program) {
     for (int i = 0; i < program->n; i++) {
         const double *row = mz_program_row(program, i);

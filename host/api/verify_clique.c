@@ -65,20 +65,24 @@ static int compare(const json_t *number, int64_t units, int decimals) {
 
 /* `gain` is the weight of a vertex that could be added, or 0. */
 static mz_code check_numbers(mz_claim *claim, int64_t value, int64_t gain, int decimals) {
-    const json_t *stated = json_object_get(claim->result, "value"), *bound = json_object_get(claim->result, "bound");
+    const json_t *stated = json_object_get(claim->result, "value"),
+                 *bound = json_object_get(claim->result, "bound");
     const mz_numeral actual = mz_format_decimal(value, decimals);
     const bool bounded = json_is_number(bound);
     if (!json_is_number(stated))
         return mz_claim_lacks(claim, "value");
     if (compare(stated, value, decimals))
-        return mz_refute(claim, "the value is %s, not %.17g", actual.text, json_number_value(stated));
+        return mz_refute(claim, "the value is %s, not %.17g", actual.text,
+                         json_number_value(stated));
     if (bounded && compare(bound, value, decimals) < 0)
         return mz_refute(claim, "the bound is below the value");
-    if (mz_claim_is_optimal(claim) && !(bounded && (compare(bound, value, decimals) == 0 || compare(bound, value + 1, decimals) < 0)))
+    if (mz_claim_is_optimal(claim) && !(bounded && (compare(bound, value, decimals) == 0 ||
+                                                    compare(bound, value + 1, decimals) < 0)))
         return mz_refute(claim, "the status is optimal, but the bound does not meet the value");
     if (bounded && compare(bound, value + gain, decimals) < 0)
         return mz_refute(claim, "the bound is wrong: another vertex can be added");
-    mz_buffer_print(&claim->verdict, "%s of value %s%s", claim->options.complement ? "an independent set" : "a clique", actual.text,
+    mz_buffer_print(&claim->verdict, "%s of value %s%s",
+                    claim->options.complement ? "an independent set" : "a clique", actual.text,
                     bounded ? "; its bound is consistent, and not proved again" : "");
     return MZ_OK;
 }
@@ -99,11 +103,14 @@ static mz_code check(mz_claim *claim, const mz_graph *graph, json_t *wanted, mz_
     MZ_TRY(mz_verify_clique(graph, complement, vertices, size, claim->error));
     const int extra = find_extension(graph, complement, vertices, size, counts, counts + graph->n);
     const int64_t *weights = claim->options.weighted ? graph->weights : NULL;
-    return check_numbers(claim, mz_total_weight(weights, vertices, size), extra < 0 ? 0 : mz_weight_of(weights, extra), weights ? graph->weight_decimals : 0);
+    return check_numbers(claim, mz_total_weight(weights, vertices, size),
+                         extra < 0 ? 0 : mz_weight_of(weights, extra),
+                         weights ? graph->weight_decimals : 0);
 }
 
 mz_code mz_verify_clique_claim(mz_claim *claim) {
     mz_graph *graph;
+    claim->options.index = MZ_MAX(0, json_integer_value(json_object_get(claim->result, "index")));
     MZ_TRY(mz_graph_read(claim->input_path, &claim->options, &graph, claim->error));
     mz_pool pool = {0};
     json_t *wanted = json_object();

@@ -67,6 +67,8 @@ mz_code mz_find_gpus(const mz_options *options, mz_gpus *gpus, mz_error *error) 
                 return mz_fail(error, MZ_ERROR_USAGE, "--device names cuda:%d twice", ordinal);
         found.items[found.count++] = ordinal;
     }
-    gpus->ordinals = found;
+    gpus->ordinals = options->gpu_slot && found.count
+                         ? (mz_list){1, {found.items[(options->gpu_slot - 1) % found.count]}}
+                         : found;
     return MZ_OK;
 }

@@ -86,7 +86,9 @@ mz_code mz_factor_task_of(const mz_cp_program *program, double sign, mz_factor_t
         return mz_out_of_memory(error);
     for (size_t k = 0; k < program->count; k++) {
         mz_cp_entry entry = program->entries[k];
-        entry.value *= entry.matrix ? 1 / norms[entry.matrix] : sign;
+        /* The objective is scaled too, since the paper's steps suppose one of norm about 1. */
+        entry.value *=
+            (entry.matrix ? 1 : sign) / (norms[entry.matrix] > 0 ? norms[entry.matrix] : 1);
         if (entry.matrix == 0) {
             add_both_ways(objective, n, entry);
         } else if (stack) {

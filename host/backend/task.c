@@ -8,11 +8,12 @@ enum { LARGEST_WEIGHTED_FORM = 4096 };
 
 /* Bomze, Pelillo and Stix ("Approximating the maximum weight clique using replicator dynamics"):
  * 1/w_i on the diagonal and 1/w_i + 1/w_j on each conflict make the strict local minima the maximal
- * cliques, each of value 1/weight. Very light vertices are rounded up, to spare single precision. */
+ * cliques, each of value 1/weight. Very light vertices are rounded up, to spare single precision.
+ */
 static mz_code set_weighted_form(mz_task *task, mz_pool *pool, mz_error *error) {
     const mz_conflicts *graph = &task->graph;
     const size_t n = graph->n;
-    double *q = malloc((n + 1) * (n + 1) * sizeof *q), heaviest = 1;
+    double *q = calloc((n + 1) * (n + 1), sizeof *q), heaviest = 1;
     if (!q)
         return mz_out_of_memory(error);
     double *inverse = q + n * n;
@@ -22,7 +23,9 @@ static mz_code set_weighted_form(mz_task *task, mz_pool *pool, mz_error *error) 
         inverse[v] = 1 / fmax((double)graph->weights[v], heaviest / 100);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
-            q[i * n + j] = i == j ? inverse[i] : mz_bit(graph->rows + i * graph->words, j) * (inverse[i] + inverse[j]);
+            q[i * n + j] =
+                i == j ? inverse[i]
+                       : mz_bit(graph->rows + i * graph->words, j) * (inverse[i] + inverse[j]);
     const mz_code code = mz_task_set_matrix(task, graph->n, q, pool, error);
     free(q);
     return code;
@@ -39,7 +42,8 @@ mz_code mz_task_for_graph(mz_task *task, mz_conflicts graph, mz_pool *pool, mz_e
                 columns[mz_column_word(n, i, c)] =
                     (uint32_t)(graph.rows[i * graph.words + c / 2] >> c % 2 * 32);
     *task = (mz_task){.n = n, .graph = graph, .columns = columns};
-    return graph.weights && n <= LARGEST_WEIGHTED_FORM ? set_weighted_form(task, pool, error) : MZ_OK;
+    return graph.weights && n <= LARGEST_WEIGHTED_FORM ? set_weighted_form(task, pool, error)
+                                                       : MZ_OK;
 }
 
 mz_code mz_task_set_matrix(mz_task *task, int n, const double *q, mz_pool *pool, mz_error *error) {

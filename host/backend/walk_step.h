@@ -75,7 +75,8 @@ MZ_KERNEL_INLINE int pick_entrant(walk_frame *walk, uint64_t summary, uint64_t r
         }
     /* With weights, the heaviest of up to four picks enters. */
     int v = -1;
-    for (int more = walk->graph.weights ? (int)(random >> 40 & 3) : 0;; random = mz_split_mix(&walk->walker.random)) {
+    for (int more = walk->graph.weights ? (int)(random >> 40 & 3) : 0;;
+         random = mz_split_mix(&walk->walker.random)) {
         const int other = pick(walk, fresh ? fresh : summary, random);
         v = v < 0 || walk->graph.weights[other] > walk->graph.weights[v] ? other : v;
         if (more-- == 0)

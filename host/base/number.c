@@ -53,11 +53,13 @@ mz_numeral mz_format_decimal(int64_t units, int decimals) {
     for (; decimals > 0 && units % 10 == 0; decimals--)
         units /= 10;
     const bool plain = decimals < 20;
-    const int length = snprintf(numeral.text, sizeof numeral.text, "%0*" PRId64, plain ? decimals + 1 : 1, units);
+    const int length =
+        snprintf(numeral.text, sizeof numeral.text, "%0*" PRId64, plain ? decimals + 1 : 1, units);
     if (!plain) {
         snprintf(numeral.text + length, sizeof numeral.text - length, "e-%d", decimals % 1000);
     } else if (decimals) {
-        memmove(numeral.text + length - decimals + 1, numeral.text + length - decimals, decimals + 1);
+        memmove(numeral.text + length - decimals + 1, numeral.text + length - decimals,
+                decimals + 1);
         numeral.text[length - decimals] = '.';
     }
     return numeral;

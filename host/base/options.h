@@ -16,6 +16,9 @@ typedef enum mz_command {
     MZ_FOR_BOUND = 1 << 7,
     MZ_FOR_CP = 1 << 8,
     MZ_FOR_BOXQP = 1 << 9,
+    MZ_FOR_CONVERT = 1 << 10,
+    MZ_FOR_BATCH = 1 << 11,
+    MZ_FOR_REPORT = 1 << 12,
 } mz_command;
 
 typedef enum mz_method {
@@ -94,14 +97,16 @@ typedef struct mz_device_choice {
 
 /* An option that has no default and is not set reads as zero, or as NaN if it is real. */
 struct mz_options {
-    int method, strategy, header, index_column, kind, milp_bound, initial, branching, order, kernel,
-        format;    /* each an enum from above */
-    int separator; /* 0, or one more than its place in " ,;\t|" */
-    bool complement, weighted, maximize, minimize, prove, no_polish, valid_inequalities, json, quiet;
+    int problem, to, method, strategy, header, index_column, kind, milp_bound, initial, branching,
+        order, kernel, format; /* each an enum from above */
+    int separator;             /* 0, or one more than its place in " ,;\t|" */
+    bool complement, weighted, maximize, minimize, prove, no_polish, valid_inequalities, resume,
+        force, json, quiet;
     double time_limit, target, gap, epsilon, duration;
-    int64_t starts, seed, threads, batch, walk_moves, columns, outer, inner;
+    int64_t starts, first_start, index, gpu_slot, seed, threads, batch, walk_moves, columns, outer,
+        inner;
     mz_device_choice device;
-    const char *cuda_module, *linear, *export_path;
+    const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */

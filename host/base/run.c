@@ -116,3 +116,7 @@ void mz_run_note(mz_run *run, const char *format, ...) {
     mz_note(run->options, "%s", message);
     pthread_mutex_unlock(&run->lock);
 }
+
+bool mz_stop_if_set(void *data) {
+    return __atomic_load_n((const unsigned char *)data, __ATOMIC_RELAXED);
+}

@@ -4,9 +4,6 @@
 
 #include "base/error.h"
 
-/* The cores that this process may use, given its affinity mask and its container's quota. */
-int mz_available_cores(void);
-
 typedef mz_code mz_worker(void *shared, int index, mz_error *error);
 
 /* Runs worker 0 on this thread and the others on threads of their own, and returns the first

@@ -28,9 +28,10 @@ mz_code mz_colouring_bound(const mz_conflicts *graph, int64_t *bound, mz_error *
 }
 
 /* Each vertex joins the largest class that lies wholly among its conflicts. */
-mz_code mz_clique_cover_bound(const mz_lists *conflicts, const int64_t *weights, int64_t *bound, mz_error *error) {
+mz_code mz_clique_cover_bound(const mz_lists *conflicts, const int64_t *weights, int64_t *bound,
+                              mz_error *error) {
     struct member {
-        int class;            /* named by its first vertex */
+        int class;             /* named by its first vertex */
         int size, met, met_by; /* of the class that this vertex began */
         int64_t heaviest;
     } *members = calloc((size_t)conflicts->n + 1, sizeof *members);

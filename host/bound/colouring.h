@@ -10,6 +10,7 @@
 mz_code mz_colouring_bound(const mz_conflicts *graph, int64_t *bound, mz_error *error);
 
 /* The same for conflicts that are given as lists. `weights` may be null. */
-mz_code mz_clique_cover_bound(const mz_lists *conflicts, const int64_t *weights, int64_t *bound, mz_error *error);
+mz_code mz_clique_cover_bound(const mz_lists *conflicts, const int64_t *weights, int64_t *bound,
+                              mz_error *error);
 
 #endif

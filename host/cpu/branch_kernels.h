@@ -2,9 +2,9 @@
  *
  * A node needs a clique of more than `gap` among its candidates. It covers as many as it can with a
  * set that provably holds no such clique, and branches on the rest alone. Unweighted, the cover is
- * `gap` colour classes, and then each further vertex that MaxSAT reasoning can absorb (Li, Jiang and
- * Manyà, "On minimization of the number of branches in branch-and-bound algorithms for the maximum
- * clique problem"). */
+ * `gap` colour classes, and then each further vertex that MaxSAT reasoning can absorb (Li, Jiang
+ * and Manyà, "On minimization of the number of branches in branch-and-bound algorithms for the
+ * maximum clique problem"). */
 #ifndef MZ_CPU_BRANCH_KERNELS_H
 #define MZ_CPU_BRANCH_KERNELS_H
 
@@ -16,7 +16,7 @@
 
 /* Short rows get their working copies in registers. */
 enum { SHORT_ROW = 8 };
-#define WORKING_ROW(name, spare)  \
+#define WORKING_ROW(name, spare)     \
     uint64_t name##_here[SHORT_ROW]; \
     uint64_t *restrict name = words <= SHORT_ROW ? name##_here : (spare)
 
@@ -29,7 +29,8 @@ MZ_INLINE bool row_is_empty(const uint64_t *row, int words) {
 }
 
 /* Moves a greedy colour class out of `left`. */
-MZ_INLINE void take_class(const mz_branch_state *s, uint64_t *restrict left, uint64_t *restrict class, int words) {
+MZ_INLINE void take_class(const mz_branch_state *s, uint64_t *restrict left,
+                          uint64_t *restrict class, int words) {
     WORKING_ROW(fitting, s->killed);
     FOR_WORDS(w) {
         fitting[w] = left[w];
@@ -38,7 +39,8 @@ MZ_INLINE void take_class(const mz_branch_state *s, uint64_t *restrict left, uin
     FOR_WORDS(w) {
         uint64_t members = 0;
         while (fitting[w]) {
-            const uint64_t *row = s->conflicts + (size_t)(64 * w + __builtin_ctzll(fitting[w])) * words;
+            const uint64_t *row =
+                s->conflicts + (size_t)(64 * w + __builtin_ctzll(fitting[w])) * words;
             members |= fitting[w] & -fitting[w];
             for (int later = w; later < words; later++)
                 fitting[later] &= row[later];
@@ -50,7 +52,8 @@ MZ_INLINE void take_class(const mz_branch_state *s, uint64_t *restrict left, uin
 
 /* Class idle[empty] has lost all its vertices. Goes back through the forced vertices for those that
  * had a part in it, and retires their classes with it. Returns how many classes stay idle. */
-MZ_INLINE int retire_classes(const mz_branch_state *s, const uint64_t *of_v, int forced, int empty, int idle_count, int words) {
+MZ_INLINE int retire_classes(const mz_branch_state *s, const uint64_t *of_v, int forced, int empty,
+                             int idle_count, int words) {
     WORKING_ROW(owing, s->killed + (size_t)(s->n + 1) * words);
     FOR_WORDS(w) {
         owing[w] = s->classes[(size_t)s->idle[empty] * words + w] & ~of_v[w];
@@ -102,7 +105,8 @@ MZ_INLINE bool absorb(const mz_branch_state *s, int v, int *idle_count, int word
             if (!left)
                 return true;
             FOR_WORDS(w) {
-                s->killed[(size_t)forced * words + w] = alive[w] & s->conflicts[(size_t)u * words + w];
+                s->killed[(size_t)forced * words + w] =
+                    alive[w] & s->conflicts[(size_t)u * words + w];
                 alive[w] &= ~s->conflicts[(size_t)u * words + w];
             }
             const int moved = idle[forced];
@@ -113,7 +117,8 @@ MZ_INLINE bool absorb(const mz_branch_state *s, int v, int *idle_count, int word
     return false;
 }
 
-MZ_INLINE void cover_by_count(const mz_branch_state *s, uint64_t *restrict left, int64_t gap, int words) {
+MZ_INLINE void cover_by_count(const mz_branch_state *s, uint64_t *restrict left, int64_t gap,
+                              int words) {
     int idle_count = 0;
     for (; idle_count < gap; idle_count++) {
         if (row_is_empty(left, words))
@@ -130,7 +135,8 @@ MZ_INLINE void cover_by_count(const mz_branch_state *s, uint64_t *restrict left,
 
 /* Each class takes the least weight left among its members off all of them, until the gap is
  * spent. A vertex is covered when nothing is left of it. */
-MZ_INLINE void cover_by_weight(const mz_branch_state *s, uint64_t *restrict left, int64_t gap, int words) {
+MZ_INLINE void cover_by_weight(const mz_branch_state *s, uint64_t *restrict left, int64_t gap,
+                               int words) {
     uint64_t *class = s->classes;
     int *members = s->idle, count = mz_list_bits(left, words, members);
     for (int k = 0; k < count; k++)
@@ -162,7 +168,8 @@ MZ_INLINE mz_branch_event branch_with(mz_branch_state *state, int64_t last_node,
     mz_branch_state s = *state;
     mz_branch_event event = MZ_BRANCH_DONE;
     while (s.depth >= 0) {
-        uint64_t *candidates = s.levels + (size_t)2 * s.depth * words, *branches = candidates + words;
+        uint64_t *candidates = s.levels + (size_t)2 * s.depth * words,
+                 *branches = candidates + words;
         if (s.fresh) {
             const int64_t gap = s.to_beat - s.values[s.depth];
             if (s.nodes >= last_node || (gap < 0 && row_is_empty(candidates, words))) {

@@ -13,8 +13,8 @@ typedef struct mz_branch_state {
     const int64_t *weights; /* or null */
     int64_t to_beat;
 
-    int depth;   /* the clique is path[0 .. depth); -1 when the search is done */
-    bool fresh;  /* the node at `depth` has candidates, but is not yet bounded */
+    int depth;  /* the clique is path[0 .. depth); -1 when the search is done */
+    bool fresh; /* the node at `depth` has candidates, but is not yet bounded */
     int *path;
     int64_t *values;  /* by depth */
     uint64_t *levels; /* by depth, two rows: the candidates, and those still to branch on */

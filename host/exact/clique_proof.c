@@ -31,14 +31,21 @@ static bool is_whole(const mz_clique_proof *proof) {
     return proof->source.matrix && proof->source.n <= WHOLE_ORDER;
 }
 
-void mz_proof_on_matrix(mz_clique_proof *proof, mz_incumbent *incumbent, const mz_conflicts *matrix) {
-    *proof = (mz_clique_proof){incumbent, {matrix->n, incumbent->weights, matrix}, .lock = PTHREAD_MUTEX_INITIALIZER, .last_open = -1};
+void mz_proof_on_matrix(mz_clique_proof *proof, mz_incumbent *incumbent,
+                        const mz_conflicts *matrix) {
+    *proof = (mz_clique_proof){incumbent,
+                               {matrix->n, incumbent->weights, matrix},
+                               .lock = PTHREAD_MUTEX_INITIALIZER,
+                               .last_open = -1};
     proof->roots_left = is_whole(proof) ? 1 : matrix->n;
 }
 
-mz_code mz_proof_on_lists(mz_clique_proof *proof, mz_incumbent *incumbent, const mz_lists *graph, const mz_peeling *peeling, mz_error *error) {
+mz_code mz_proof_on_lists(mz_clique_proof *proof, mz_incumbent *incumbent, const mz_lists *graph,
+                          const mz_peeling *peeling, mz_error *error) {
     const int n = graph->n;
-    *proof = (mz_clique_proof){incumbent, {n, incumbent->weights}, peeling->order, peeling->core, PTHREAD_MUTEX_INITIALIZER, n, .last_open = -1};
+    *proof = (mz_clique_proof){incumbent,      {n, incumbent->weights},   peeling->order,
+                               peeling->core,  PTHREAD_MUTEX_INITIALIZER, n,
+                               .last_open = -1};
     size_t *offsets = mz_pool_alloc(&proof->pool, (size_t)n + 1, sizeof *offsets), end = 0;
     int *lists = mz_pool_alloc(&proof->pool, graph->offsets[n] / 2 + 1, sizeof *lists);
     if (proof->pool.failed)
@@ -56,7 +63,8 @@ mz_code mz_proof_on_lists(mz_clique_proof *proof, mz_incumbent *incumbent, const
 static bool order_matrix(mz_clique_proof *proof) {
     const mz_conflicts *matrix = proof->source.matrix;
     const int n = matrix->n;
-    int *order = mz_pool_alloc(&proof->pool, 2 * (size_t)n + 64, sizeof *order), *degrees = order + n;
+    int *order = mz_pool_alloc(&proof->pool, 2 * (size_t)n + 64, sizeof *order),
+        *degrees = order + n;
     if (!order)
         return false;
     for (int v = 0; v < n; v++)
@@ -64,7 +72,8 @@ static bool order_matrix(mz_clique_proof *proof) {
     for (int i = 0; i < n; i++) {
         /* Any order is valid, so one that is out of time need not be good. */
         const bool hurried = n > 4096 && mz_run_over(proof->incumbent->run);
-        order[i] = mz_take_most_conflicted(degrees, n, hurried ? NULL : matrix->rows, matrix->words);
+        order[i] =
+            mz_take_most_conflicted(degrees, n, hurried ? NULL : matrix->rows, matrix->words);
     }
     proof->order = order;
     return true;
@@ -92,7 +101,8 @@ static int list_root(prover *self, int place) {
 
 static bool load(prover *self, const int *vertices, int fixed, int count) {
     self->work += 64 + (int64_t)count * (count + 16);
-    return mz_subproblem_load(&self->piece, &self->proof->source, vertices, fixed, count, self->proof->incumbent->value);
+    return mz_subproblem_load(&self->piece, &self->proof->source, vertices, fixed, count,
+                              self->proof->incumbent->value);
 }
 
 static bool load_root(prover *self) {
@@ -116,7 +126,10 @@ static bool find_work(prover *self) {
     if (gift) {
         proof->gifts = gift->next;
     } else if (ordered) { /* the roots of a sparse graph are too light to hand out singly */
-        self->roots_held = MZ_MIN(proof->roots_left, proof->source.matrix ? 1 : MZ_MIN(256, 1 + (proof->source.n - proof->roots_left) / 512));
+        self->roots_held = MZ_MIN(
+            proof->roots_left, proof->source.matrix
+                                   ? 1
+                                   : MZ_MIN(256, 1 + (proof->source.n - proof->roots_left) / 512));
         self->next_root = proof->roots_left - 1;
         proof->roots_left -= self->roots_held;
     }
@@ -148,11 +161,13 @@ static void give_branch(prover *self) {
     mz_subproblem *piece = &self->piece;
     const mz_branch_state *state = &piece->state;
     for (int depth = 0; depth < state->depth; depth++) {
-        uint64_t *candidates = state->levels + (size_t)2 * depth * state->words, *branches = candidates + state->words;
+        uint64_t *candidates = state->levels + (size_t)2 * depth * state->words,
+                 *branches = candidates + state->words;
         int v = state->n - 1;
         while (v >= 0 && !mz_bit(branches, v))
             v--;
-        struct mz_gift *gift = v < 0 ? NULL : malloc(sizeof *gift + (piece->fixed + state->n + 1) * sizeof(int));
+        struct mz_gift *gift =
+            v < 0 ? NULL : malloc(sizeof *gift + (piece->fixed + state->n + 1) * sizeof(int));
         if (!gift)
             continue;
         mz_clear_bit(branches, v);
@@ -186,8 +201,11 @@ static mz_code advance(prover *self, mz_error *error) {
         }
         const int64_t cost = (int64_t)(state->n + 1) * state->words, before = state->nodes;
         state->to_beat = incumbent->value;
-        if (self->kernels->branch(state, before + 1 + (goal - self->work) / cost) == MZ_BRANCH_FOUND)
-            code = mz_incumbent_offer(incumbent, self->list, list_clique(&self->piece, state->depth, self->list), MZ_RANK_FIRST, "exact", error);
+        if (self->kernels->branch(state, before + 1 + (goal - self->work) / cost) ==
+            MZ_BRANCH_FOUND)
+            code = mz_incumbent_offer(incumbent, self->list,
+                                      list_clique(&self->piece, state->depth, self->list),
+                                      MZ_RANK_FIRST, "exact", error);
         self->work += (state->nodes - before) * cost;
         if (self->proof->hungry)
             give_branch(self);
@@ -197,7 +215,8 @@ static mz_code advance(prover *self, mz_error *error) {
 }
 
 static bool open_prover(prover *self, mz_clique_proof *proof) {
-    *self = (prover){proof, mz_kernels_for(proof->incumbent->run->options->kernel), .piece.state.depth = -1};
+    *self = (prover){proof, mz_kernels_for(proof->incumbent->run->options->kernel),
+                     .piece.state.depth = -1};
     return MZ_ALLOC(&self->pool, self->list, (size_t)proof->source.n + 1);
 }
 
@@ -219,7 +238,8 @@ mz_code mz_proof_attempt(mz_clique_proof *proof, int64_t work, mz_error *error) 
     mz_incumbent *incumbent = proof->incumbent;
     prover self;
     mz_code code = open_prover(&self, proof) ? MZ_OK : mz_out_of_memory(error);
-    while (code == MZ_OK && self.work < work && !mz_incumbent_satisfied(incumbent) && !mz_run_over(incumbent->run))
+    while (code == MZ_OK && self.work < work && !mz_incumbent_satisfied(incumbent) &&
+           !mz_run_over(incumbent->run))
         code = advance(&self, error);
     close_prover(&self, true);
     return code;
@@ -256,7 +276,9 @@ void mz_proof_end(mz_clique_proof *proof) {
         proof->gifts = gift->next;
     }
     int64_t bound;
-    if (proof->order && !__builtin_add_overflow(proof->incumbent->value, mz_total_weight(proof->source.weights, proof->order, open), &bound))
+    if (proof->order &&
+        !__builtin_add_overflow(proof->incumbent->value,
+                                mz_total_weight(proof->source.weights, proof->order, open), &bound))
         mz_incumbent_tighten(proof->incumbent, bound);
     mz_pool_free(&proof->pool);
 }

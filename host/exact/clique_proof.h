@@ -1,8 +1,8 @@
 /* The exact clique search, shared among threads that come and go.
  *
  * In peeling order, each vertex is the root of a subproblem on its later neighbours; the smallest
- * go first. A thread that finds no root left asks for work, and a busy one gives away its shallowest
- * open branch. The same serves a sparse graph, whose neighbourhoods are small. */
+ * go first. A thread that finds no root left asks for work, and a busy one gives away its
+ * shallowest open branch. The same serves a sparse graph, whose neighbourhoods are small. */
 #ifndef MZ_EXACT_CLIQUE_PROOF_H
 #define MZ_EXACT_CLIQUE_PROOF_H
 
@@ -16,16 +16,18 @@ typedef struct mz_clique_proof {
     const int *core; /* of a sparse graph */
 
     pthread_mutex_t lock;
-    int roots_left;          /* order[0 .. roots_left) have not been handed out */
-    int busy;                /* threads that hold work */
-    int last_open;           /* no root after this one was left unfinished */
+    int roots_left; /* order[0 .. roots_left) have not been handed out */
+    int busy;       /* threads that hold work */
+    int last_open;  /* no root after this one was left unfinished */
     struct mz_gift *gifts;
     atomic_bool hungry;
     mz_pool pool;
 } mz_clique_proof;
 
-void mz_proof_on_matrix(mz_clique_proof *proof, mz_incumbent *incumbent, const mz_conflicts *matrix);
-mz_code mz_proof_on_lists(mz_clique_proof *proof, mz_incumbent *incumbent, const mz_lists *graph, const mz_peeling *peeling, mz_error *error);
+void mz_proof_on_matrix(mz_clique_proof *proof, mz_incumbent *incumbent,
+                        const mz_conflicts *matrix);
+mz_code mz_proof_on_lists(mz_clique_proof *proof, mz_incumbent *incumbent, const mz_lists *graph,
+                          const mz_peeling *peeling, mz_error *error);
 
 /* The proof as a strategy that takes `share` of the time. It tightens the incumbent's bound to its
  * value when it is complete. */

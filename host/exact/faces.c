@@ -75,7 +75,7 @@ static void read_incumbent(worker *self) {
 static void poll(worker *self) {
     shared_state *shared = self->shared;
     mz_run *run = self->best->run;
-    const int64_t nodes = run->nodes += self->nodes;
+    const int64_t nodes = atomic_fetch_add(&run->nodes, self->nodes) + self->nodes;
     self->nodes = self->work = 0;
     if (self->out_of_memory || mz_best_point_done(self->best) || nodes >= shared->last_node ||
         mz_run_seconds(run) >= shared->until)

@@ -32,6 +32,7 @@ static node *push_node(tree *self, const node *parent) {
     int tight = 0;
     for (size_t p = 0; p < envelope->plane_count; p++)
         tight += envelope->planes[p].row >= 0;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): an array of pointers */
     if (!MZ_RESERVE(self->open, self->open_capacity, self->open_count + 1))
         return NULL;
     node *child = calloc(1, sizeof *child + tight * sizeof(mz_plane) + self->n);

@@ -2,7 +2,8 @@
 
 #include "problem/graph_builder.h"
 
-/* Vertices of higher degree are not tried. The work is cut off at a multiple of the graph's size. */
+/* Vertices of higher degree are not tried. The work is cut off at a multiple of the graph's size.
+ */
 enum { MOST_NEIGHBOURS = 24, WORK_AN_ARC = 60, NONE = -1 };
 
 /* v is taken unless `unless` is; `twin` is taken if `unless` is. */
@@ -37,8 +38,9 @@ static int living(reducer *self, int *link) {
     return *link;
 }
 
-#define FOR_ARCS(a, self, v) \
-    for (int a = living(self, &(self)->vertices[v].first); (a) != NONE; (a) = living(self, &(self)->arcs[a].next))
+#define FOR_ARCS(a, self, v)                                            \
+    for (int a = living(self, &(self)->vertices[v].first); (a) != NONE; \
+         (a) = living(self, &(self)->arcs[a].next))
 
 static void revisit(reducer *self, int v) {
     vertex *it = self->vertices + v;
@@ -91,7 +93,8 @@ static void merge(reducer *self, int keeper, int twin) {
 }
 
 static void fold(reducer *self, int v, int a, int b) {
-    const int keeper = self->vertices[a].degree > self->vertices[b].degree ? a : b, twin = a + b - keeper;
+    const int keeper = self->vertices[a].degree > self->vertices[b].degree ? a : b,
+              twin = a + b - keeper;
     self->vertices[keeper].weight += self->vertices[twin].weight - self->vertices[v].weight;
     settle(self, v, keeper, twin);
     merge(self, keeper, twin);
@@ -137,12 +140,14 @@ static void link_arcs(reducer *self, const mz_lists *graph, const int64_t *weigh
     int *matched = self->queue; /* of each vertex's arcs to lower vertices; they come up in order */
     for (int v = 0; v < graph->n; v++) {
         const int first = (int)graph->offsets[v], end = (int)graph->offsets[v + 1];
-        self->vertices[v] = (vertex){mz_weight_of(weights, v), first < end ? first : NONE, end - first, false, false};
+        self->vertices[v] = (vertex){mz_weight_of(weights, v), first < end ? first : NONE,
+                                     end - first, false, false};
         for (int a = first; a < end; a++) {
             const int head = self->arcs[a].head = graph->lists[a];
             self->arcs[a].next = a + 1 < end ? a + 1 : NONE;
             if (head > v)
-                self->arcs[self->arcs[a].reverse = (int)graph->offsets[head] + matched[head]++].reverse = a;
+                self->arcs[self->arcs[a].reverse = (int)graph->offsets[head] + matched[head]++]
+                    .reverse = a;
         }
     }
 }
@@ -168,11 +173,13 @@ static mz_code build_kernel(reducer *self, bool weighted, mz_error *error) {
     return mz_builder_finish(&builder, &result->kernel, error);
 }
 
-mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run, mz_reduction *result, mz_pool *pool, mz_error *error) {
+mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run, mz_reduction *result,
+                  mz_pool *pool, mz_error *error) {
     const size_t n = graph->n, arcs = graph->offsets[n];
     *result = (mz_reduction){.n = graph->n};
     if (arcs > INT32_MAX)
-        return mz_fail(error, MZ_ERROR_INPUT, "independent sets take at most %d edges", INT32_MAX / 2);
+        return mz_fail(error, MZ_ERROR_INPUT, "independent sets take at most %d edges",
+                       INT32_MAX / 2);
     mz_pool working = {0};
     reducer self = {result};
     MZ_ALLOC(pool, result->original, n);
@@ -185,7 +192,8 @@ mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run, mz
         link_arcs(&self, graph, weights);
         for (int v = 0; v < graph->n; v++)
             revisit(&self, v);
-        while (self.queue_front < self.queue_back && self.work < WORK_AN_ARC * (int64_t)(n + arcs) &&
+        while (self.queue_front < self.queue_back &&
+               self.work < WORK_AN_ARC * (int64_t)(n + arcs) &&
                !(self.queue_front % 4096 == 4095 && mz_run_over(run))) {
             const int v = self.queue[self.queue_front++ % n];
             self.vertices[v].queued = false;

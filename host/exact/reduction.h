@@ -20,7 +20,8 @@ typedef struct mz_reduction {
 } mz_reduction;
 
 /* `weights` may be null. Its memory, but for the kernel, comes from `pool`. */
-mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run, mz_reduction *reduction, mz_pool *pool, mz_error *error);
+mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run,
+                  mz_reduction *reduction, mz_pool *pool, mz_error *error);
 
 /* `chosen` has a flag for each original vertex, set for those that an independent set of the kernel
  * stands for. Completes it to an independent set of the graph. */

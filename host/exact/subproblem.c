@@ -19,8 +19,10 @@ static bool make_room(mz_subproblem *self, const mz_clique_source *source, int f
         int64_t *wide = mz_pool_alloc(pool, 3 * (n + 1), sizeof *wide);
         if (pool->failed)
             return false;
-        uint64_t **const matrices[] = {&self->unordered, &self->ordered, &state->classes, &state->killed, &state->levels};
-        int **const lists[] = {&self->degrees, &self->numbers, &state->path, &state->idle, &self->vertices};
+        uint64_t **const matrices[] = {&self->unordered, &self->ordered, &state->classes,
+                                       &state->killed, &state->levels};
+        int **const lists[] = {&self->degrees, &self->numbers, &state->path, &state->idle,
+                               &self->vertices};
         int64_t **const sums[] = {&self->weights, &state->values, &state->residues};
         for (size_t k = 0; k < MZ_COUNT(matrices); k++)
             *matrices[k] = rows + k * mz_round_up(cells, 8);
@@ -32,7 +34,8 @@ static bool make_room(mz_subproblem *self, const mz_clique_source *source, int f
     return !self->lasting.failed;
 }
 
-static void copy_from_matrix(mz_subproblem *self, const mz_conflicts *matrix, const int *candidates, int count, size_t words) {
+static void copy_from_matrix(mz_subproblem *self, const mz_conflicts *matrix, const int *candidates,
+                             int count, size_t words) {
     const size_t used = mz_words_for(matrix->n);
     memset(self->mask, 0, used * sizeof *self->mask);
     for (int i = 0; i < count; i++)
@@ -41,11 +44,13 @@ static void copy_from_matrix(mz_subproblem *self, const mz_conflicts *matrix, co
         const uint64_t *row = mz_conflict_row(matrix, candidates[i]);
         for (size_t w = 0; w < used; w++)
             for (uint64_t word = row[w] & self->mask[w]; word; word &= word - 1)
-                mz_set_bit(self->unordered + i * words, self->local[64 * w + __builtin_ctzll(word)] - 1);
+                mz_set_bit(self->unordered + i * words,
+                           self->local[64 * w + __builtin_ctzll(word)] - 1);
     }
 }
 
-static void copy_from_lists(mz_subproblem *self, const mz_lists *later, const int *candidates, int count, size_t words) {
+static void copy_from_lists(mz_subproblem *self, const mz_lists *later, const int *candidates,
+                            int count, size_t words) {
     for (int i = 0; i < count; i++) {
         mz_fill_bits(self->unordered + i * words, words, count);
         mz_clear_bit(self->unordered + i * words, i);
@@ -71,12 +76,14 @@ static int number_candidates(mz_subproblem *self, int count, size_t words, int64
             most = MZ_MAX(most, degrees[i]);
         if (!kept && left - 1 - most >= needed)
             kept = left;
-        self->numbers[mz_take_most_conflicted(degrees, count, self->unordered, words)] = kept ? left - 1 : -1;
+        self->numbers[mz_take_most_conflicted(degrees, count, self->unordered, words)] =
+            kept ? left - 1 : -1;
     }
     return kept;
 }
 
-static void renumber(mz_subproblem *self, const mz_clique_source *source, const int *candidates, int count, size_t words) {
+static void renumber(mz_subproblem *self, const mz_clique_source *source, const int *candidates,
+                     int count, size_t words) {
     const size_t new_words = self->state.words;
     memset(self->ordered, 0, self->state.n * new_words * sizeof *self->ordered);
     for (int i = 0; i < count; i++) {
@@ -94,7 +101,8 @@ static void renumber(mz_subproblem *self, const mz_clique_source *source, const 
     }
 }
 
-bool mz_subproblem_load(mz_subproblem *self, const mz_clique_source *source, const int *vertices, int fixed, int count, int64_t to_beat) {
+bool mz_subproblem_load(mz_subproblem *self, const mz_clique_source *source, const int *vertices,
+                        int fixed, int count, int64_t to_beat) {
     const int *candidates = vertices + fixed;
     const size_t words = mz_words_for(count);
     const int64_t value = mz_total_weight(source->weights, vertices, fixed);

@@ -21,7 +21,7 @@ typedef struct mz_subproblem {
     int fixed;
     int *vertices; /* the fixed ones, then the candidates by their numbers in the small matrix */
     int room, fixed_room;
-    int *local;    /* by vertex of the source: one more than its place among the candidates, or 0 */
+    int *local; /* by vertex of the source: one more than its place among the candidates, or 0 */
     uint64_t *unordered, *ordered, *mask;
     int64_t *weights;
     int *degrees, *numbers;
@@ -30,7 +30,8 @@ typedef struct mz_subproblem {
 
 /* `vertices` holds `fixed` vertices of a clique, and then `count` that fit it. If nothing there can
  * be above `to_beat`, the search may come out done at once. False if memory is short. */
-bool mz_subproblem_load(mz_subproblem *piece, const mz_clique_source *source, const int *vertices, int fixed, int count, int64_t to_beat);
+bool mz_subproblem_load(mz_subproblem *piece, const mz_clique_source *source, const int *vertices,
+                        int fixed, int count, int64_t to_beat);
 void mz_subproblem_free(mz_subproblem *piece);
 
 #endif

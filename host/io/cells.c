@@ -6,9 +6,18 @@ static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+bool mz_is_spreadsheet_error(mz_span text) {
+    static const char *const ERRORS[] = {"#n/a",   "#value!", "#ref!", "#div/0!",
+                                         "#name?", "#num!",   "#null!"};
+    for (size_t k = 0; k < MZ_COUNT(ERRORS) && text.at < text.end && *text.at == '#'; k++)
+        if (mz_span_starts(text, ERRORS[k]))
+            return true;
+    return false;
+}
+
 static bool is_comment(mz_span line) {
     line.at += line.at < line.end && *line.at == '"';
-    return line.at < line.end &&
+    return line.at < line.end && !mz_is_spreadsheet_error(line) &&
            (*line.at == '#' || *line.at == '%' || mz_span_starts(line, "sep="));
 }
 

@@ -13,6 +13,9 @@ char mz_find_separator(const mz_options *options, mz_span start);
  * empty cells. Empty cells at the end are dropped. */
 mz_span mz_row_content(mz_span line, char separator);
 
+/* Whether the text begins with "#N/A" or the like, which is no comment. */
+bool mz_is_spreadsheet_error(mz_span text);
+
 /* Cuts the next cell off `row`, without its quotes and outer blanks. False if there is none. */
 bool mz_next_cell(mz_span *row, char separator, mz_span *cell);
 

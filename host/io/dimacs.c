@@ -11,14 +11,23 @@ static char line_kind(mz_span word) {
     return (char)(mz_span_length(word) == 1 && letter >= 'a' && letter <= 'z' ? letter : 0);
 }
 
+/* In a list of edges, "c", "e" and "p" may be labels; there one other label follows. */
 bool mz_looks_like_dimacs(mz_span start) {
     bool commented = false;
     for (mz_span line, word; mz_split_line(&start, &line);) {
+        mz_span second = {0};
+        int64_t number;
         if (!mz_next_word(&line, &word))
             continue;
-        if (line_kind(word) != 'c')
-            return line_kind(word) == 'p' || line_kind(word) == 'e';
+        const char kind = line_kind(word);
+        const bool pair = mz_next_word(&line, &second) && !mz_span_length(mz_trim(line));
+        if (kind == 'p' && !pair && second.at && !mz_span_starts(mz_trim(line), "{"))
+            return true;
+        if (kind == 'e' && !pair && mz_field_integer(second, &number))
+            return true;
         commented |= mz_span_is(word, "c");
+        if (kind != 'c' && (kind || pair || mz_field_integer(word, &number)))
+            return false;
     }
     return commented;
 }
@@ -60,6 +69,8 @@ static mz_code read_line(mz_graph_reader *reader, mz_span line) {
     if (reader->stated_edges < 0) {
         if (kind == 'p')
             return mz_read_problem_line(reader, rest);
+        if (!kind && !(*word.at >= '0' && *word.at <= '9')) /* a title */
+            return MZ_OK;
         return mz_input_fail(reader->input, "%s comes before the line 'p edge VERTICES EDGES'",
                              mz_show(mz_trim(line)).text);
     }
@@ -74,7 +85,8 @@ static mz_code read_line(mz_graph_reader *reader, mz_span line) {
     case 'a':
         return read_edge(reader, rest);
     case 'n':
-        MZ_TRY(mz_expect_integer(reader->input, &rest, "the vertex", 1, reader->builder.n, &number));
+        MZ_TRY(
+            mz_expect_integer(reader->input, &rest, "the vertex", 1, reader->builder.n, &number));
         return mz_read_weight(reader, (int)number - 1, &rest);
     case 'd': /* dimensions, colour lists, coordinates and generator settings */
     case 'f':

@@ -105,7 +105,12 @@ mz_code mz_refuse_foreign(mz_input *input, mz_span start) {
         {"<!doctype", "a web page; the download probably failed"},
         {"<html", "a web page; the download probably failed"},
         {"<", "HTML or XML"},
-        {"{", "JSON"},
+        {"{\"", "JSON"},
+        {"{\n", "JSON"},
+        {"404: not found", "an error page; the download failed"},
+        {"404 not found", "an error page; the download failed"},
+        {"not found", "an error page; the download failed"},
+        {"graph [", "GML; save it as a list of edges"},
         {"pk\3\4", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
         {"bzh", "compressed with bzip2; unpack it first"},
         {"\xfd"

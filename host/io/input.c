@@ -159,7 +159,14 @@ mz_code mz_input_peek(mz_input *input, size_t wanted, mz_span *bytes) {
 }
 
 mz_code mz_input_sample(mz_input *input, mz_span *bytes) {
-    return mz_input_peek(input, CHUNK, bytes);
+    return mz_input_peek(input, MZ_SAMPLE_SIZE, bytes);
+}
+
+mz_span mz_whole_lines(mz_span sample) {
+    if (!mz_sample_is_whole(sample))
+        while (sample.end > sample.at && sample.end[-1] != '\n' && sample.end[-1] != '\r')
+            sample.end--;
+    return sample;
 }
 
 void mz_input_skip(mz_input *input, size_t count) {

@@ -11,6 +11,8 @@
 #define MZ_MAX_LINE ((size_t)1 << 30)
 #define MZ_MAX_INPUT ((uint64_t)1 << 38)
 
+enum { MZ_SAMPLE_SIZE = 1 << 16 };
+
 typedef struct mz_span {
     const char *at, *end;
 } mz_span;
@@ -45,6 +47,13 @@ void mz_input_skip(mz_input *input, size_t count);
 
 /* Shows enough to recognise a format by. */
 mz_code mz_input_sample(mz_input *input, mz_span *bytes);
+
+static inline bool mz_sample_is_whole(mz_span sample) {
+    return sample.end - sample.at < MZ_SAMPLE_SIZE;
+}
+
+/* A sample without the line that it cuts through. */
+mz_span mz_whole_lines(mz_span sample);
 
 /* The next line, without its LF, CRLF or CR. At the end of the file, line->at is null. */
 mz_code mz_input_line(mz_input *input, mz_span *line);

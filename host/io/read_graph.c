@@ -2,20 +2,29 @@
 #include "io/graph_reader.h"
 
 #include "base/number.h"
+#include "io/graph6.h"
+#include "io/matrix_market.h"
+#include "io/npy.h"
 #include "io/real.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* In the order in which they are tried. */
+/* In the order in which they are tried. What none recognises is a list of edges. */
 static const struct format {
-    mz_format id;
+    mz_format id, alias;
     bool (*recognise)(mz_span start);
     mz_code (*read)(mz_graph_reader *reader);
 } FORMATS[] = {
-    {MZ_FORMAT_DIMACS_BINARY, mz_looks_like_dimacs_binary, mz_read_dimacs_binary},
-    {MZ_FORMAT_DIMACS, mz_looks_like_dimacs, mz_read_dimacs},
+    {MZ_FORMAT_NPY, 0, mz_looks_like_npy, mz_read_npy_graph},
+    {MZ_FORMAT_MATRIX_MARKET, 0, mz_looks_like_market, mz_read_market_graph},
+    {MZ_FORMAT_DIMACS_BINARY, 0, mz_looks_like_dimacs_binary, mz_read_dimacs_binary},
+    {MZ_FORMAT_GRAPH6, MZ_FORMAT_SPARSE6, mz_looks_like_graph6, mz_read_graph6},
+    {MZ_FORMAT_DIMACS, MZ_FORMAT_PACE, mz_looks_like_dimacs, mz_read_dimacs},
+    {MZ_FORMAT_PAJEK, 0, mz_looks_like_pajek, mz_read_pajek},
+    {MZ_FORMAT_METIS, 0, mz_looks_like_metis, mz_read_metis},
+    {MZ_FORMAT_MATRIX, 0, mz_looks_like_adjacency, mz_read_adjacency},
 };
 
 mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line) {
@@ -30,29 +39,43 @@ mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line) {
         value = real.value;
         decimals = DECIMALS_OF_A_FRACTION;
     }
-    return mz_weights_add(&reader->weights, v, value, decimals) ? MZ_OK : mz_out_of_memory(reader->input->error);
+    return mz_weights_add(&reader->weights, v, value, decimals)
+               ? MZ_OK
+               : mz_out_of_memory(reader->input->error);
 }
 
 bool mz_is_surely_graph(const mz_options *options, mz_span start) {
     if (options->format != MZ_FORMAT_AUTO)
         return options->format < MZ_FORMAT_MATRIX;
-    return mz_looks_like_dimacs_binary(start) || mz_looks_like_dimacs(start);
+    return mz_looks_like_dimacs_binary(start) || mz_looks_like_dimacs(start) ||
+           mz_looks_like_graph6(start) || mz_looks_like_pajek(start);
 }
 
 static mz_code read_edges(mz_graph_reader *reader) {
-    mz_input *input = reader->input;
-    const int wanted = input->options ? input->options->format : MZ_FORMAT_AUTO;
-    mz_span start, line;
-    MZ_TRY(mz_input_sample(input, &start));
+    const mz_format wanted = reader->options.format;
+    mz_span start;
+    MZ_TRY(mz_input_sample(reader->input, &start));
+    if (!mz_span_length(start))
+        return mz_input_fail(reader->input, "the file is empty");
+    const bool has_columns = reader->options.header || reader->options.index_column;
     for (const struct format *format = FORMATS; format < FORMATS + MZ_COUNT(FORMATS); format++)
-        if (wanted == MZ_FORMAT_AUTO ? format->recognise(start) : wanted == (int)format->id)
+        if (wanted ? wanted == format->id || wanted == format->alias
+                   : !(has_columns && format->id == MZ_FORMAT_METIS) && format->recognise(start))
             return format->read(reader);
-    do
-        MZ_TRY(mz_input_line(input, &line));
-    while (line.at && !mz_span_length(mz_trim(line)));
-    if (!line.at)
-        return mz_input_fail(input, "the file is empty");
-    return mz_input_fail(input, "no graph format begins with %s", mz_show(mz_trim(line)).text);
+    if (!wanted)
+        MZ_TRY(mz_refuse_foreign(reader->input, start));
+    return mz_read_edge_list(reader);
+}
+
+/* Memory follows what a file holds, not what its header says. */
+mz_code mz_finish_graph(mz_graph_reader *reader, mz_graph **graph) {
+    mz_graph_builder *builder = &reader->builder;
+    if (builder->n > MZ_MAX_ISOLATED + 2 * (builder->arcs + builder->loops))
+        return mz_input_fail(reader->input,
+                             "%d vertices with %" PRId64
+                             " edges are over the limit of %d without any edge",
+                             builder->n, builder->arcs, MZ_MAX_ISOLATED);
+    return mz_builder_finish(builder, graph, reader->input->error);
 }
 
 /* Headers count edges once or in both directions, with or without loops and repeats. */
@@ -80,21 +103,25 @@ static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) 
     const int64_t loops = reader->builder.loops, repeats = reader->builder.arcs - graph->edges;
     if (loops)
         mz_input_note(reader->input, "dropped %" PRId64 " loop%s", loops, loops > 1 ? "s" : "");
-    if (repeats)
+    if (reader->uncounted && reader->input->unterminated)
+        mz_input_note(reader->input, "the last line has no line ending; the file may be truncated");
+    if (repeats && !(reader->both_ways && repeats == graph->edges))
         mz_input_note(reader->input, "dropped %" PRId64 " repeated edge%s", repeats,
                       repeats > 1 ? "s" : "");
-    if (graph->weights && reader->input->options && !reader->input->options->weighted)
+    if (graph->weights && !reader->options.weighted && !reader->options.to)
         mz_input_note(reader->input, "the file has vertex weights; --weighted would use them");
 }
 
 mz_code mz_read_graph(mz_input *input, mz_graph **graph) {
-    mz_graph_reader reader = {.input = input, .stated_edges = -1};
+    mz_graph_reader reader = {input, mz_options_or_defaults(input->options), .stated_edges = -1};
     mz_graph *draft = &reader.builder.graph;
     *graph = NULL;
     draft->source = mz_pool_string(&draft->pool, input->path, strlen(input->path));
     mz_code code = read_edges(&reader);
+    if (code == MZ_OK && draft->index != reader.options.index)
+        code = mz_input_fail(input, "the file holds one graph, whose index is 0");
     if (code == MZ_OK)
-        code = mz_builder_finish(&reader.builder, graph, input->error);
+        code = mz_finish_graph(&reader, graph);
     if (code == MZ_OK)
         code = check_edge_count(&reader, *graph);
     if (code == MZ_OK && reader.weights.count)

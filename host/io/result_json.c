@@ -12,7 +12,8 @@ static void add_clique(mz_buffer *json, const mz_result *result) {
     if (result->problem == MZ_PROBLEM_BOUND)
         mz_json_real(json, "bound", result->bound);
     else
-        mz_json_literal(json, "bound", mz_format_decimal(result->exact_bound, result->decimals).text);
+        mz_json_literal(json, "bound",
+                        mz_format_decimal(result->exact_bound, result->decimals).text);
     mz_json_open(json, "vertices", "[");
     for (int i = 0; i < result->size; i++)
         if (!result->labels.names)

@@ -25,8 +25,10 @@ static void add_clique(mz_buffer *text, const mz_result *result) {
     char digits[24];
     mz_buffer_print(text, "%s %d\n", result->complement ? "set size " : "clique   ", result->size);
     if (result->weighted)
-        mz_buffer_print(text, "weight    %s\n", mz_format_decimal(result->exact_value, result->decimals).text);
-    mz_buffer_print(text, "bound     %s\n", mz_format_decimal(result->exact_bound, result->decimals).text);
+        mz_buffer_print(text, "weight    %s\n",
+                        mz_format_decimal(result->exact_value, result->decimals).text);
+    mz_buffer_print(text, "bound     %s\n",
+                    mz_format_decimal(result->exact_bound, result->decimals).text);
     add_status(text, result);
     mz_buffer_print(text, "vertices ");
     for (int i = 0; i < result->size; i++)

@@ -219,8 +219,12 @@ mz_code mz_table_square(mz_input *input, mz_table *table, int *order) {
     MZ_TRY(check_rows(input, table, header, header ? columns : table->rows[0].count));
     const bool index = columns == n + 1 && counts_up(table->values + first, n, columns);
     if (columns != n + index)
-        return mz_input_fail(input, "the matrix is not square: it has %zu rows and %zu columns%s",
-                             rows, columns, rows < columns ? "; the file may be cut short" : "");
+        return mz_input_fail(
+            input, "the matrix is not square: it has %zu rows and %zu columns%s", rows, columns,
+            rows < columns ? "; the file may be cut short"
+            : table->row_names.length
+                ? "; its first cell is no number, so the first column was taken for names"
+                : "");
     if (n > MZ_MAX_MATRIX_ORDER)
         return mz_input_fail(input, "%zu rows are over the limit of %d", n, MZ_MAX_MATRIX_ORDER);
     if (header || index)

@@ -3,12 +3,8 @@
 #define MZ_IO_WRITE_H
 
 #include "problem/cp_program.h"
-#include "problem/graph.h"
 #include "problem/linear_model.h"
 #include "problem/matrix.h"
-
-/* `comment` may be null. */
-mz_code mz_write_dimacs(const mz_graph *graph, const char *comment, FILE *file, mz_error *error);
 
 mz_code mz_write_matrix(const mz_matrix *matrix, FILE *file, mz_error *error);
 mz_code mz_write_sdpa(const mz_cp_program *program, const char *comment, FILE *file,

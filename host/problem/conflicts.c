@@ -46,7 +46,8 @@ int mz_take_most_conflicted(int *degrees, int n, const uint64_t *rows, size_t wo
 int64_t mz_set_weight(const mz_conflicts *conflicts, const uint64_t *set) {
     const size_t words = mz_words_for(conflicts->n);
     int64_t weight = conflicts->weights ? 0 : mz_count_bits(set, words);
-    for (int v = 0; conflicts->weights && (v = mz_next_bit(set, words, v)) >= 0 && v < conflicts->n; v++)
+    for (int v = 0; conflicts->weights && (v = mz_next_bit(set, words, v)) >= 0 && v < conflicts->n;
+         v++)
         weight += conflicts->weights[v];
     return weight;
 }

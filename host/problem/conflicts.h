@@ -12,7 +12,7 @@ typedef struct mz_conflicts {
     const uint64_t *rows;
     size_t words;
     int n;
-    int most; /* in any row */
+    int most;               /* in any row */
     const int64_t *weights; /* or null */
 } mz_conflicts;
 
@@ -20,8 +20,8 @@ static inline const uint64_t *mz_conflict_row(const mz_conflicts *conflicts, int
     return conflicts->rows + (size_t)v * conflicts->words;
 }
 
-/* One step of peeling. `degrees` counts the conflicts that each vertex has left, and is negative for
- * those that are gone; with null `rows`, the others' counts are left as they are. */
+/* One step of peeling. `degrees` counts the conflicts that each vertex has left, and is negative
+ * for those that are gone; with null `rows`, the others' counts are left as they are. */
 int mz_take_most_conflicted(int *degrees, int n, const uint64_t *rows, size_t words);
 
 /* The value of a set of vertices. */

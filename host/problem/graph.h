@@ -28,6 +28,7 @@ struct mz_graph {
     int weight_decimals;
     mz_labels labels;
     const char *source; /* the path, for messages and results; null if made in memory */
+    int64_t index;      /* in a file of several */
     mz_pool pool;
 };
 

@@ -31,6 +31,7 @@ mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run 
 
 mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
                              int size, mz_error *error) {
+    result->index = graph->index;
     mz_pool *pool = &result->pool;
     mz_labels labels = {0};
     int *copy = mz_pool_alloc(pool, size, sizeof *copy);
@@ -123,4 +124,12 @@ void mz_result_free(mz_result *result) {
     if (result)
         mz_pool_free(&result->pool);
     free(result);
+}
+
+int64_t mz_result_starts(const mz_result *result) {
+    return result->starts;
+}
+
+void mz_result_add_starts(mz_result *result, int64_t starts) {
+    result->starts += starts;
 }

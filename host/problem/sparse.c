@@ -2,14 +2,17 @@
 
 #include "problem/graph_builder.h"
 
-mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_pool *pool, mz_error *error) {
+mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_pool *pool,
+                    mz_error *error) {
     if (graph->lists && !complement) {
         *made = (mz_lists){graph->n, graph->offsets, graph->lists};
         return MZ_OK;
     }
-    const size_t n = graph->n, arcs = complement ? n * (n - 1) - 2 * graph->edges : 2 * (size_t)graph->edges;
+    const size_t n = graph->n,
+                 arcs = complement ? n * (n - 1) - 2 * graph->edges : 2 * (size_t)graph->edges;
     size_t *offsets = mz_pool_alloc(pool, n + 1, sizeof *offsets);
-    int *lists = mz_pool_alloc(pool, arcs + 1, sizeof *lists), *scratch = mz_pool_alloc(pool, n, sizeof *scratch);
+    int *lists = mz_pool_alloc(pool, arcs + 1, sizeof *lists),
+        *scratch = mz_pool_alloc(pool, n, sizeof *scratch);
     if (pool->failed)
         return mz_out_of_memory(error);
     for (int v = 0; v < graph->n; v++) {
@@ -33,7 +36,8 @@ mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_p
 mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_error *error) {
     const int n = graph->n;
     int *order = MZ_ALLOC(pool, peeling->order, n), *place = MZ_ALLOC(pool, peeling->place, n);
-    int *degree = MZ_ALLOC(pool, peeling->core, n), *bin = mz_pool_alloc(pool, (size_t)n + 2, sizeof *bin);
+    int *degree = MZ_ALLOC(pool, peeling->core, n),
+        *bin = mz_pool_alloc(pool, (size_t)n + 2, sizeof *bin);
     if (pool->failed)
         return mz_out_of_memory(error);
     for (int v = 0; v < n; v++)
@@ -55,8 +59,8 @@ mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_er
     return MZ_OK;
 }
 
-mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices, int count, int *scratch,
-                         mz_graph **induced, mz_error *error) {
+mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices,
+                         int count, int *scratch, mz_graph **induced, mz_error *error) {
     mz_graph_builder builder = {.n = count};
     for (int i = 0; i < count; i++) {
         MZ_FOR_NEIGHBOURS(u, graph, vertices[i]) {

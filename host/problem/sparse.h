@@ -11,11 +11,14 @@ typedef struct mz_lists {
     const int *lists;
 } mz_lists;
 
-#define MZ_FOR_NEIGHBOURS(u, graph, v) \
-    for (const int *u = (graph)->lists + (graph)->offsets[v], *u##_end = (graph)->lists + (graph)->offsets[(v) + 1]; (u) < u##_end; (u)++)
+#define MZ_FOR_NEIGHBOURS(u, graph, v)                                    \
+    for (const int *u = (graph)->lists + (graph)->offsets[v],             \
+                   *u##_end = (graph)->lists + (graph)->offsets[(v) + 1]; \
+         (u) < u##_end; (u)++)
 
 /* The lists of the graph, or of its complement. They are the graph's own, or come from `pool`. */
-mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *lists, mz_pool *pool, mz_error *error);
+mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *lists, mz_pool *pool,
+                    mz_error *error);
 
 /* The order in which vertices go when one of least degree is removed again and again. */
 typedef struct mz_peeling {
@@ -27,7 +30,7 @@ mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_er
 
 /* The subgraph on `vertices`, numbered by position, with their weights. `scratch` holds n zeros,
  * and does again afterwards. */
-mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices, int count, int *scratch,
-                         mz_graph **induced, mz_error *error);
+mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices,
+                         int count, int *scratch, mz_graph **induced, mz_error *error);
 
 #endif

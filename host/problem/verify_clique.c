@@ -15,7 +15,8 @@ void mz_sort_vertices(int *vertices, int count) {
 }
 
 /* An independent set of a sparse graph may be huge, so there we go through the edges. */
-static mz_code verify_by_edges(const mz_graph *graph, const int *vertices, int count, int pair[2], mz_error *error) {
+static mz_code verify_by_edges(const mz_graph *graph, const int *vertices, int count, int pair[2],
+                               mz_error *error) {
     uint64_t *members = calloc(mz_words_for(graph->n), sizeof *members);
     if (!members)
         return mz_out_of_memory(error);
@@ -31,7 +32,8 @@ static mz_code verify_by_edges(const mz_graph *graph, const int *vertices, int c
     return MZ_OK;
 }
 
-static void verify_by_pairs(const mz_graph *graph, bool complement, const int *vertices, int count, int pair[2]) {
+static void verify_by_pairs(const mz_graph *graph, bool complement, const int *vertices, int count,
+                            int pair[2]) {
     for (int i = 0; i < count && pair[0] < 0; i++)
         for (int j = i + 1; j < count; j++)
             if (mz_graph_adjacent(graph, vertices[i], vertices[j]) == complement) {
@@ -57,6 +59,7 @@ mz_code mz_verify_clique(const mz_graph *graph, bool complement, const int *vert
         verify_by_pairs(graph, complement, vertices, count, pair);
     if (pair[0] < 0)
         return MZ_OK;
-    return mz_fail(error, MZ_ERROR_REFUTED, "vertices %s and %s are %sadjacent", mz_label_text(&graph->labels, pair[0], first),
+    return mz_fail(error, MZ_ERROR_REFUTED, "vertices %s and %s are %sadjacent",
+                   mz_label_text(&graph->labels, pair[0], first),
                    mz_label_text(&graph->labels, pair[1], second), complement ? "" : "not ");
 }

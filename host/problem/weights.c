@@ -24,7 +24,8 @@ long double mz_weight_unit(int decimals) {
 
 /* False if a weight, or the total, would not fit. */
 static bool scale_weights(const mz_weight_list *list, int n, int decimals, int64_t *weights) {
-    const long double unit = mz_weight_unit(decimals), limit = decimals ? 0x1p60L : (long double)INT64_MAX;
+    const long double unit = mz_weight_unit(decimals),
+                      limit = decimals ? 0x1p60L : (long double)INT64_MAX;
     for (int v = 0; v < n; v++)
         weights[v] = -1;
     for (size_t k = 0; k < list->count; k++) {
@@ -43,7 +44,8 @@ static bool scale_weights(const mz_weight_list *list, int n, int decimals, int64
     return true;
 }
 
-mz_code mz_weights_apply(const mz_weight_list *list, mz_graph *graph, const mz_options *options, mz_error *error) {
+mz_code mz_weights_apply(const mz_weight_list *list, mz_graph *graph, const mz_options *options,
+                         mz_error *error) {
     const char *name = graph->source ? graph->source : "the graph";
     int64_t *weights;
     if (!MZ_ALLOC(&graph->pool, weights, graph->n))
@@ -51,22 +53,26 @@ mz_code mz_weights_apply(const mz_weight_list *list, mz_graph *graph, const mz_o
     int decimals = list->decimals;
     while (!scale_weights(list, graph->n, decimals, weights))
         if (--decimals < 0)
-            return mz_fail(error, MZ_ERROR_INPUT, "%s: the weights add up to more than 63 bits hold", name);
+            return mz_fail(error, MZ_ERROR_INPUT,
+                           "%s: the weights add up to more than 63 bits hold", name);
     if (decimals < list->decimals)
-        mz_note(options, "%s: rounded the weights to %d decimals, so that their sum fits 63 bits", name, decimals);
+        mz_note(options, "%s: rounded the weights to %d decimals, so that their sum fits 63 bits",
+                name, decimals);
     graph->weights = weights;
     graph->weight_decimals = decimals;
     return MZ_OK;
 }
 
-mz_code mz_graph_set_weights(mz_graph *graph, const int64_t *whole, const double *real, mz_error *error) {
+mz_code mz_graph_set_weights(mz_graph *graph, const int64_t *whole, const double *real,
+                             mz_error *error) {
     mz_weight_list list = {0};
     mz_code code = MZ_OK;
     for (int v = 0; v < graph->n && code == MZ_OK; v++) {
         long double value = whole ? (long double)whole[v] : real[v];
         int decimals = 0;
         if (!(value >= 0 && isfinite(value)))
-            code = mz_fail(error, MZ_ERROR_INPUT, "the weight of vertex %d is negative or not finite", v);
+            code = mz_fail(error, MZ_ERROR_INPUT,
+                           "the weight of vertex %d is negative or not finite", v);
         else if (!whole)
             mz_parse_decimal(mz_format_real(real[v], 17).text, &value, &decimals);
         if (code == MZ_OK && !mz_weights_add(&list, v, value, decimals))

@@ -22,7 +22,8 @@ bool mz_weights_add(mz_weight_list *list, int vertex, long double value, int dec
 
 /* Vertices that are not listed weigh 1. The total must fit 63 bits: decimals are rounded off, with
  * a note, until it does, and whole numbers that are too large are refused. */
-mz_code mz_weights_apply(const mz_weight_list *list, mz_graph *graph, const mz_options *options, mz_error *error);
+mz_code mz_weights_apply(const mz_weight_list *list, mz_graph *graph, const mz_options *options,
+                         mz_error *error);
 
 long double mz_weight_unit(int decimals);
 

@@ -10,7 +10,7 @@
 enum { ARM_DESCENTS = MZ_STYLES, ARM_STRATEGIES };
 
 /* Lengths of walks, in moves a vertex. */
-enum { FIRST_WALK = 8, LONGEST_WALK = 512, BUDGETED_WALK = 64 };
+enum { FIRST_WALK = 8, LONGEST_WALK = 512 };
 
 /* A strategy's turns last about as long as the walks' do. */
 static const double SECONDS_A_MOVE = 6e-8, LONGEST_TURN = 0.05;
@@ -39,7 +39,7 @@ static bool take_starts(search *self, const mz_seat *seat, int64_t wanted, int64
                                        : MZ_MAX(wanted, engine->batch);
     const int64_t first = atomic_fetch_add(&self->next_start, count);
     order->seed = (uint64_t)options->seed;
-    order->first = (uint64_t)first;
+    order->first = (uint64_t)(first + options->first_start);
     order->count =
         (int)(options->starts ? MZ_MAX(0, MZ_MIN(count, options->starts - first)) : count);
     order->form = mz_form_for(options);
@@ -51,10 +51,13 @@ static bool take_starts(search *self, const mz_seat *seat, int64_t wanted, int64
 }
 
 static bool worth_going_on(search *self, const mz_order *order) {
-    return !mz_incumbent_settled(self->incumbent, (int64_t)order->first) && !mz_run_over(self->run);
+    return !mz_incumbent_settled(self->incumbent,
+                                 (int64_t)order->first - self->run->options->first_start) &&
+           !mz_run_over(self->run);
 }
 
-mz_code mz_field_offer(const mz_clique_field *field, const uint64_t *clique, int *vertices, int64_t rank, const char *found_by, mz_error *error) {
+mz_code mz_field_offer(const mz_clique_field *field, const uint64_t *clique, int *vertices,
+                       int64_t rank, const char *found_by, mz_error *error) {
     const int size = mz_list_bits(clique, mz_words_for(field->graph->n), vertices);
     for (int k = 0; k < size && field->original; k++)
         vertices[k] = vertices[k] < field->graph->n ? field->original[vertices[k]] : -1;
@@ -63,12 +66,15 @@ mz_code mz_field_offer(const mz_clique_field *field, const uint64_t *clique, int
 
 static mz_code reap(search *self, const mz_seat *seat, const mz_order *order,
                     const mz_harvest *harvest, int *vertices, mz_error *error) {
-    const int64_t rank = self->run->options->starts ? (int64_t)harvest->start : MZ_RANK_FIRST;
+    const int64_t rank = self->run->options->starts
+                             ? (int64_t)harvest->start - self->run->options->first_start
+                             : MZ_RANK_FIRST;
     if (!harvest->clique || !mz_incumbent_wants(self->incumbent, harvest->value, rank))
         return MZ_OK;
     mz_error cause = {MZ_ERROR_REFUTED, "its clique does not have the value that it claims"};
     if (mz_set_weight(&self->task.graph, harvest->clique) == harvest->value &&
-        mz_field_offer(self->field, harvest->clique, vertices, rank, finder(order, harvest), &cause) == MZ_OK)
+        mz_field_offer(self->field, harvest->clique, vertices, rank, finder(order, harvest),
+                       &cause) == MZ_OK)
         return MZ_OK;
     return mz_fail(error, MZ_ERROR_DEVICE, "%s gave a wrong answer: %s", seat->engine->name,
                    cause.message);
@@ -92,23 +98,25 @@ static mz_code fill(search *self, const mz_seat *seat, const mz_order *order, in
 
 /* The option "strategy" lists the styles in their order. If it names a host strategy, one style
  * stays, since a GPU and a budget of starts have nothing else to run. */
-static unsigned allowed_styles(const mz_options *options) {
+unsigned mz_allowed_styles(const mz_options *options) {
     const int style = options->strategy - MZ_STRATEGY_DROP;
-    return options->strategy == MZ_STRATEGY_ALL ? (1U << MZ_STYLES) - 1 : 1U << (style < MZ_STYLES ? style : MZ_STYLE_DROP);
+    return options->strategy == MZ_STRATEGY_ALL ? (1U << MZ_STYLES) - 1
+                                                : 1U << (style < MZ_STYLES ? style : MZ_STYLE_DROP);
 }
 
 /* A budget of work has a fixed plan, so that the clock has no say in the answer. */
 static mz_code work_to_budget(search *self, const mz_seat *seat, int *vertices, mz_error *error) {
-    mz_order order = {.styles = allowed_styles(self->run->options)};
+    mz_order order = {.styles = mz_allowed_styles(self->run->options)};
     int64_t reached = 0;
     while (take_starts(self, seat, seat->on_gpu ? seat->engine->capacity : 1,
-                       (int64_t)BUDGETED_WALK * self->task.n, &order) &&
+                       (int64_t)MZ_BUDGETED_WALK * self->task.n, &order) &&
            worth_going_on(self, &order))
         MZ_TRY(fill(self, seat, &order, vertices, &reached, error));
     return MZ_OK;
 }
 
-static mz_code engine_turn(search *self, const mz_seat *seat, int arm, int length, int *vertices, int64_t *reached, mz_error *error) {
+static mz_code engine_turn(search *self, const mz_seat *seat, int arm, int length, int *vertices,
+                           int64_t *reached, mz_error *error) {
     const int64_t n = self->task.n;
     mz_order order = {.styles = 1U << (arm == ARM_DESCENTS ? MZ_STYLE_DROP : arm)};
     if (arm == ARM_DESCENTS)
@@ -119,19 +127,29 @@ static mz_code engine_turn(search *self, const mz_seat *seat, int arm, int lengt
 }
 
 /* Turns begin short, so that every arm is heard early, and double. */
-static mz_code work_to_clock(search *self, const mz_seat *seat, int *vertices, void **states, mz_error *error) {
+static mz_code work_to_clock(search *self, const mz_seat *seat, int *vertices, void **states,
+                             mz_error *error) {
     mz_portfolio *portfolio = seat->on_gpu ? &self->gpu_portfolio : &self->cpu_portfolio;
     while (!mz_incumbent_satisfied(self->incumbent) && !mz_run_over(self->run)) {
         const mz_turn turn = mz_portfolio_choose(portfolio);
         const int length = MZ_MIN(FIRST_WALK << MZ_MIN(turn.number, 16), LONGEST_WALK);
         const double began = mz_run_seconds(self->run);
         /* Host strategies count their streams from the top, and starts theirs from 0. */
-        mz_strategy_turn own = {UINT64_MAX - 1 - (uint64_t)(seat->index * MZ_MAX_ARMS + turn.arm),
-                                began + (seat->engine ? fmin(SECONDS_A_MOVE * length * self->task.n, LONGEST_TURN) : 4 * LONGEST_TURN), 0};
-        const mz_strategy *strategy = turn.arm < ARM_STRATEGIES ? NULL : self->strategies + (turn.arm - ARM_STRATEGIES);
-        MZ_TRY(strategy ? strategy->take_turn(strategy->shared, states + turn.arm, &own, error)
-                        : engine_turn(self, seat, turn.arm, length, vertices, &own.reached, error));
-        mz_portfolio_settle(portfolio, turn, mz_run_seconds(self->run) - began, own.reached, self->incumbent->value);
+        mz_strategy_turn own = {
+            UINT64_MAX - 1 -
+                (uint64_t)(self->run->options->first_start + (int64_t)seat->index * MZ_MAX_ARMS +
+                           turn.arm),
+            began + (seat->engine ? fmin(SECONDS_A_MOVE * length * self->task.n, LONGEST_TURN)
+                                  : 4 * LONGEST_TURN),
+            0};
+        const mz_strategy *strategy =
+            turn.arm < ARM_STRATEGIES ? NULL : self->strategies + (turn.arm - ARM_STRATEGIES);
+        if (strategy)
+            MZ_TRY(strategy->take_turn(strategy->shared, states + turn.arm, &own, error));
+        else if (seat->engine)
+            MZ_TRY(engine_turn(self, seat, turn.arm, length, vertices, &own.reached, error));
+        mz_portfolio_settle(portfolio, turn, mz_run_seconds(self->run) - began, own.reached,
+                            self->incumbent->value);
     }
     return MZ_OK;
 }
@@ -143,8 +161,9 @@ static mz_code work(void *shared, const mz_seat *seat, mz_error *error) {
     int *vertices;
     if (!MZ_ALLOC(&pool, vertices, mz_round_up(self->task.n, 64)))
         return mz_out_of_memory(error);
-    const mz_code code = self->run->options->starts ? work_to_budget(self, seat, vertices, error)
-                                                    : work_to_clock(self, seat, vertices, states, error);
+    const mz_code code = self->run->options->starts && seat->engine
+                             ? work_to_budget(self, seat, vertices, error)
+                             : work_to_clock(self, seat, vertices, states, error);
     for (int arm = ARM_STRATEGIES; arm < MZ_MAX_ARMS; arm++)
         if (states[arm])
             self->strategies[arm - ARM_STRATEGIES].release(states[arm]);
@@ -164,7 +183,10 @@ bool mz_strategy_allowed(const mz_options *options, mz_strategy_choice choice) {
 }
 
 static mz_portfolio portfolio_for(const search *self, int strategies) {
-    static const double FLOORS[] = {[MZ_STYLE_DROP] = 3, [MZ_STYLE_EXCHANGE] = 2, [MZ_STYLE_ROAM] = 1.5, [MZ_STYLE_RESTART] = 3};
+    static const double FLOORS[] = {[MZ_STYLE_DROP] = 3,
+                                    [MZ_STYLE_EXCHANGE] = 2,
+                                    [MZ_STYLE_ROAM] = 1.5,
+                                    [MZ_STYLE_RESTART] = 3};
     const mz_options *options = self->run->options;
     mz_portfolio portfolio = {.lock = PTHREAD_MUTEX_INITIALIZER};
     for (int k = 0; k < strategies; k++) {
@@ -174,16 +196,19 @@ static mz_portfolio portfolio_for(const search *self, int strategies) {
     if (!self->field->graph)
         return portfolio;
     for (int style = 0; style < MZ_STYLES; style++)
-        if (allowed_styles(options) >> style & 1)
+        if (mz_allowed_styles(options) >> style & 1)
             portfolio.arms[style].floor = options->no_polish ? 0 : FLOORS[style];
-    if (options->no_polish || (options->method != MZ_METHOD_WALK && options->strategy == MZ_STRATEGY_ALL))
+    if (options->no_polish ||
+        (options->method != MZ_METHOD_WALK && options->strategy == MZ_STRATEGY_ALL))
         portfolio.arms[ARM_DESCENTS].floor = 0.5;
     return portfolio;
 }
 
-mz_code mz_search_cliques(const mz_clique_field *field, const mz_strategy *strategies, int count, char devices[static 96], mz_error *error) {
+mz_code mz_search_cliques(const mz_clique_field *field, const mz_strategy *strategies, int count,
+                          char devices[static 96], mz_error *error) {
     mz_run *run = field->incumbent->run;
-    search self = {.field = field, .strategies = strategies, .incumbent = field->incumbent, .run = run};
+    search self = {
+        .field = field, .strategies = strategies, .incumbent = field->incumbent, .run = run};
     self.cpu_portfolio = portfolio_for(&self, count);
     self.gpu_portfolio = portfolio_for(&self, 0);
     if (!field->graph)
@@ -208,7 +233,8 @@ mz_code mz_complete_incumbent(const mz_clique_field *field, mz_error *error) {
     for (int i = 0; i < incumbent->size && code == MZ_OK; i++)
         mz_set_bit(clique, incumbent->vertices[i]);
     if (code == MZ_OK && mz_extend_clique(graph, clique, clique + graph->words))
-        code = mz_field_offer(field, clique, vertices, MZ_RANK_FIRST, incumbent->size ? incumbent->found_by : "greedy", error);
+        code = mz_field_offer(field, clique, vertices, MZ_RANK_FIRST,
+                              incumbent->size ? incumbent->found_by : "greedy", error);
     mz_pool_free(&pool);
     return code;
 }

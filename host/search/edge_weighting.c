@@ -42,7 +42,8 @@ static void flip(weigher *self, int v) {
         if (entering)
             self->conflicts[joint->place = self->conflict_count++] = self->edge_of[k];
         else
-            self->edges[self->conflicts[joint->place] = self->conflicts[--self->conflict_count]].place = joint->place;
+            self->edges[self->conflicts[joint->place] = self->conflicts[--self->conflict_count]]
+                .place = joint->place;
     }
 }
 
@@ -62,7 +63,8 @@ static int cheapest_outsider(weigher *self) {
 }
 
 static int end_to_leave(weigher *self) {
-    const int *ends = self->edges[self->conflicts[mz_set_random(&self->set, self->conflict_count)]].ends;
+    const int *ends =
+        self->edges[self->conflicts[mz_set_random(&self->set, self->conflict_count)]].ends;
     const int a = ends[0], b = ends[1];
     if (self->may_leave[a] != self->may_leave[b])
         return self->may_leave[a] ? a : b;
@@ -102,7 +104,8 @@ static void number_edges(weigher *self, size_t *filled) {
     for (int v = 0; v < graph->n; v++)
         for (size_t k = graph->offsets[v] + filled[v]; k < graph->offsets[v + 1]; k++) {
             const int u = graph->lists[k];
-            self->edge_of[k] = self->edge_of[graph->offsets[u] + filled[u]++] = (int)self->edge_count;
+            self->edge_of[k] = self->edge_of[graph->offsets[u] + filled[u]++] =
+                (int)self->edge_count;
             self->edges[self->edge_count++] = (edge){{v, u}, 1, 0};
         }
 }
@@ -129,7 +132,8 @@ static bool open_weigher(weigher *self, const mz_sparse_problem *problem, uint64
 
 static mz_code take_turn(void *shared, void **own, mz_strategy_turn *turn, mz_error *error) {
     const mz_sparse_problem *problem = shared;
-    if (!*own && (!(*own = calloc(1, sizeof(weigher))) || !open_weigher(*own, problem, turn->stream)))
+    if (!*own &&
+        (!(*own = calloc(1, sizeof(weigher))) || !open_weigher(*own, problem, turn->stream)))
         return mz_out_of_memory(error);
     weigher *self = *own;
     const int64_t before = self->set.best_value, goal = mz_incumbent_goal(problem->incumbent);

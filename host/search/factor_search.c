@@ -22,7 +22,9 @@ static mz_code reap(mz_factor_search *search, const mz_seat *seat, const mz_harv
                        seat->engine->name);
     mz_pool scratch = {0};
     const mz_code code =
-        finite ? search->take(search, harvest->factor, (int64_t)harvest->start, &scratch, error)
+        finite ? search->take(search, harvest->factor,
+                              (int64_t)harvest->start - search->run->options->first_start, &scratch,
+                              error)
                : MZ_OK;
     mz_pool_free(&scratch);
     return code;
@@ -30,7 +32,7 @@ static mz_code reap(mz_factor_search *search, const mz_seat *seat, const mz_harv
 
 static bool worth_going_on(mz_factor_search *search, const mz_order *order) {
     return !mz_run_over(search->run) && mz_run_seconds(search->run) < search->until &&
-           !search->settled(search, (int64_t)order->first);
+           !search->settled(search, (int64_t)order->first - search->run->options->first_start);
 }
 
 static mz_code work(void *data, const mz_seat *seat, mz_error *error) {
@@ -41,7 +43,7 @@ static mz_code work(void *data, const mz_seat *seat, mz_error *error) {
     for (;;) {
         const int64_t first = atomic_fetch_add(&shared->next_start, engine->capacity);
         const int64_t left = options->starts ? options->starts - first : engine->capacity;
-        const mz_order order = {(uint64_t)options->seed, (uint64_t)first,
+        const mz_order order = {(uint64_t)options->seed, (uint64_t)(first + options->first_start),
                                 (int)MZ_MIN(left, engine->capacity)};
         if (left <= 0 || !worth_going_on(search, &order))
             return MZ_OK;

@@ -44,8 +44,7 @@ static bool cliques_settled(mz_factor_search *search, int64_t start) {
     return mz_incumbent_settled(((mz_clique_field *)search->problem)->incumbent, start);
 }
 
-mz_code mz_factor_cliques(const mz_clique_field *field,
-                          char devices[static 96], mz_error *error) {
+mz_code mz_factor_cliques(const mz_clique_field *field, char devices[static 96], mz_error *error) {
     mz_incumbent *incumbent = field->incumbent;
     const mz_conflicts *graph = field->graph;
     const int n = graph->n;
@@ -56,7 +55,10 @@ mz_code mz_factor_cliques(const mz_clique_field *field,
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
             if (i == j || mz_bit(mz_conflict_row(graph, i), j))
- constraint[(size_t)i * n + j] = (1 / fmax(1, (double)mz_weight_of(graph->weights, i)) + 1 / fmax(1, (double)mz_weight_of(graph->weights, j))) / 2;
+                constraint[(size_t)i * n + j] =
+                    (1 / fmax(1, (double)mz_weight_of(graph->weights, i)) +
+                     1 / fmax(1, (double)mz_weight_of(graph->weights, j))) /
+                    2;
     mz_factor_search search = {
         incumbent->run,  {n, 1, 0, {MZ_CONSTANT, n, -1}, {MZ_DENSE, n, 0, constraint}, .b = &ONE},
         INFINITY,        take_cliques,

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph, bool complement, const int64_t *weights, mz_pool *pool, mz_error *error) {
+mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph,
+                          bool complement, const int64_t *weights, mz_pool *pool, mz_error *error) {
     int64_t total = weights ? 0 : graph->n;
     for (int v = 0; v < graph->n && weights; v++)
         total += weights[v];
@@ -67,7 +68,8 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
     const int64_t value = mz_total_weight(incumbent->weights, vertices, size);
     pthread_mutex_lock(&incumbent->lock);
     /* Vertices of weight 0 still make a clique maximal. */
-    const bool fuller = rank == MZ_RANK_FIRST && value == incumbent->value && size > incumbent->size;
+    const bool fuller =
+        rank == MZ_RANK_FIRST && value == incumbent->value && size > incumbent->size;
     if (fuller || is_better(incumbent, value, rank)) {
         if (value > incumbent->value)
             incumbent->seconds = seconds;

@@ -11,7 +11,7 @@ typedef struct mz_incumbent {
     const mz_graph *graph;
     bool complement;
     const int64_t *weights; /* or null */
-    int64_t target; /* INT64_MAX if there is none */
+    int64_t target;         /* INT64_MAX if there is none */
     _Atomic int64_t value, bound;
 
     pthread_mutex_t lock; /* guards the writing of the two above, and what follows */
@@ -20,6 +20,7 @@ typedef struct mz_incumbent {
     int64_t rank;
     const char *found_by;
     double seconds;
+    bool starts_spent; /* the budget of starts went elsewhere, before this run */
 } mz_incumbent;
 
 /* Among equal cliques the lowest rank wins, so that the order of arrival does not matter. A start
@@ -28,7 +29,8 @@ typedef struct mz_incumbent {
 #define MZ_RANK_LAST INT64_MAX
 
 /* Begins with the empty clique, and no target. Its memory comes from `pool`. */
-mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph, bool complement, const int64_t *weights, mz_pool *pool, mz_error *error);
+mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph,
+                          bool complement, const int64_t *weights, mz_pool *pool, mz_error *error);
 
 /* The value that ends the search: the target or the bound. */
 int64_t mz_incumbent_goal(const mz_incumbent *incumbent);

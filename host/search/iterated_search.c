@@ -11,9 +11,10 @@ enum { ROUNDS_BETWEEN_POLLS = 256, ROUNDS_A_VERTEX = 8, SMALL_GRAPH = 20000 };
  * for each vertex, before a small graph starts anew. */
 enum { PICKS = 3, ROUNDS_A_LOSS = 3, PATIENCE = 20 };
 
-/* What a vertex sees of the set. Kept together, since on a large graph each visit is a cache miss. */
+/* What a vertex sees of the set. Kept together, since on a large graph each visit is a cache miss.
+ */
 typedef struct view {
-    int64_t load; /* the weight of its neighbours in the set */
+    int64_t load;     /* the weight of its neighbours in the set */
     int count, owner; /* their number, and the exclusive or of their numbers */
     unsigned mark;
     bool queued;
@@ -101,7 +102,8 @@ static void try_two_for_one(searcher *self, int v) {
         kept_out[at] = kept_out[--count];
         mark_neighbours(self, first);
         for (int k = 0; k < count; k++)
-            if (self->views[kept_out[k]].mark != self->stamp && mz_weight_of(self->weights, kept_out[k]) > needed) {
+            if (self->views[kept_out[k]].mark != self->stamp &&
+                mz_weight_of(self->weights, kept_out[k]) > needed) {
                 put_in(self, first);
                 put_in(self, kept_out[k]);
                 return;
@@ -120,14 +122,18 @@ static bool conflicts_with_forced(const searcher *self, int v) {
 
 /* In random order, so that ties between the ways to refill are broken anew each time. */
 static void improve(searcher *self) {
-    for (int done = 1; self->queued && !(done % 65536 == 0 && mz_run_over(self->set.problem->incumbent->run)); done++) {
-        const int at = self->queued - 1 - mz_set_random(&self->set, MZ_MIN(self->queued, 64)), v = self->queue[at];
+    for (int done = 1;
+         self->queued && !(done % 65536 == 0 && mz_run_over(self->set.problem->incumbent->run));
+         done++) {
+        const int at = self->queued - 1 - mz_set_random(&self->set, MZ_MIN(self->queued, 64)),
+                  v = self->queue[at];
         self->queue[at] = self->queue[--self->queued];
         self->views[v].queued = false;
         if (mz_set_has(&self->set, v)) {
             if (v != self->forced)
                 try_two_for_one(self, v);
-        } else if (self->views[v].load < mz_weight_of(self->weights, v) && !conflicts_with_forced(self, v)) {
+        } else if (self->views[v].load < mz_weight_of(self->weights, v) &&
+                   !conflicts_with_forced(self, v)) {
             put_in(self, v);
         }
     }
@@ -157,8 +163,10 @@ static void restart(searcher *self, int size) {
 static bool accepts_loss(searcher *self, int64_t before) {
     mz_sparse_set *set = &self->set;
     const double unit = (double)before / MZ_MAX(set->size, 1);
-    const double odds = (double)(before - set->value) * (double)(self->peak - set->value) / (unit * unit);
-    if (self->rounds - self->last_loss < (int64_t)ROUNDS_A_LOSS * set->size || mz_set_random(set, 1024) * (1 + odds) >= 1024)
+    const double odds =
+        (double)(before - set->value) * (double)(self->peak - set->value) / (unit * unit);
+    if (self->rounds - self->last_loss < (int64_t)ROUNDS_A_LOSS * set->size ||
+        mz_set_random(set, 1024) * (1 + odds) >= 1024)
         return false;
     self->last_loss = self->rounds;
     return true;
@@ -185,7 +193,8 @@ static void play_round(searcher *self) {
         self->last_gain = self->rounds;
         mz_set_keep_if_best(set);
     }
-    if (self->graph->n < SMALL_GRAPH && self->rounds - self->last_gain > PATIENCE * (int64_t)self->graph->n)
+    if (self->graph->n < SMALL_GRAPH &&
+        self->rounds - self->last_gain > PATIENCE * (int64_t)self->graph->n)
         restart(self, 0);
 }
 
@@ -235,7 +244,8 @@ static mz_code take_turn(void *shared, void **own, mz_strategy_turn *turn, mz_er
         const int64_t reached = play(self, ROUNDS_BETWEEN_POLLS);
         turn->reached = MZ_MAX(turn->reached, reached);
     } while (self->set.best_value < goal && mz_turn_goes_on(problem->incumbent, turn));
-    return self->failed ? mz_out_of_memory(error) : mz_set_offer_best(&self->set, MZ_RANK_FIRST, "iterated", error);
+    return self->failed ? mz_out_of_memory(error)
+                        : mz_set_offer_best(&self->set, MZ_RANK_FIRST, "iterated", error);
 }
 
 mz_strategy mz_iterated_search(const mz_sparse_problem *problem) {
@@ -256,16 +266,19 @@ static mz_code spend_budget(void *shared, int index, mz_error *error) {
     mz_run *run = incumbent->run;
     for (;; run->starts++) {
         const int64_t start = work->next_start++;
-        if (start >= run->options->starts || mz_incumbent_settled(incumbent, start) || mz_run_over(run))
+        if (start >= run->options->starts || mz_incumbent_settled(incumbent, start) ||
+            mz_run_over(run))
             return MZ_OK;
-        searcher *self = open_searcher(work->problem, start);
+        searcher *self = open_searcher(work->problem, start + run->options->first_start);
         if (!self)
             return mz_out_of_memory(error);
         memcpy(self->set.scratch, work->first_set, work->size * sizeof(int));
         restart(self, work->size);
-        while (self->rounds < (int64_t)ROUNDS_A_VERTEX * self->graph->n && !mz_run_over(run) && play(self, ROUNDS_BETWEEN_POLLS)) {
+        while (self->rounds < (int64_t)ROUNDS_A_VERTEX * self->graph->n && !mz_run_over(run) &&
+               play(self, ROUNDS_BETWEEN_POLLS)) {
         }
-        const mz_code code = self->failed ? mz_out_of_memory(error) : mz_set_offer_best(&self->set, start, "iterated", error);
+        const mz_code code = self->failed ? mz_out_of_memory(error)
+                                          : mz_set_offer_best(&self->set, start, "iterated", error);
         release(self);
         MZ_TRY(code);
     }
@@ -276,7 +289,9 @@ mz_code mz_iterated_search_to_budget(const mz_sparse_problem *problem, mz_error 
     int *first_set = malloc(((size_t)incumbent->size + 1) * sizeof *first_set);
     if (!first_set)
         return mz_out_of_memory(error);
-    budget work = {problem, memcpy(first_set, incumbent->vertices, incumbent->size * sizeof *first_set), incumbent->size};
+    budget work = {problem,
+                   memcpy(first_set, incumbent->vertices, incumbent->size * sizeof *first_set),
+                   incumbent->size};
     const mz_code code = mz_run_workers(incumbent->run->threads, spend_budget, &work, error);
     mz_incumbent_count_starts(incumbent);
     free(first_set);

@@ -13,9 +13,9 @@
 enum { MZ_MAX_ARMS = 16 };
 
 typedef struct mz_arm {
-    double floor;   /* its least share, relative to the other arms; 0 leaves it out */
+    double floor;       /* its least share, relative to the other arms; 0 leaves it out */
     double fixed_share; /* if positive, it gets this share of all the time, whatever it pays */
-    double charged; /* seconds, each divided by the share that the arm had at the time */
+    double charged;     /* seconds, each divided by the share that the arm had at the time */
     double last_turn;
     double matches, seconds; /* fading sums */
     int turns;

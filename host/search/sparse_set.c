@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-void mz_sparse_set_init(mz_sparse_set *set, const mz_sparse_problem *problem, uint64_t stream, mz_pool *pool) {
+void mz_sparse_set_init(mz_sparse_set *set, const mz_sparse_problem *problem, uint64_t stream,
+                        mz_pool *pool) {
     const size_t n = problem->conflicts.n;
     mz_random philox = mz_random_stream(problem->incumbent->run->options->seed, stream);
     *set = (mz_sparse_set){.problem = problem, .random = mz_random_wide(&philox)};
@@ -50,14 +51,15 @@ int mz_set_read_incumbent(mz_sparse_set *set) {
     return size;
 }
 
-/* A bucket queue: each bucket is a stack, and an entry whose degree is out of date is passed over. */
+/* A bucket queue: each bucket is a stack, and an entry whose degree is out of date is passed over.
+ */
 typedef struct degree_queue {
     int *degree; /* -1 once the vertex is decided */
     size_t *top;
     struct entry {
         size_t below;
         int vertex;
-    } *entries;
+    } * entries;
     size_t used;
     int least;
 } degree_queue;
@@ -107,7 +109,9 @@ mz_code mz_greedy_independent_set(const mz_sparse_problem *problem, mz_error *er
     MZ_ALLOC(&pool, queue.top, graph->n);
     MZ_ALLOC(&pool, queue.entries, graph->n + graph->offsets[graph->n] / 2 + 1);
     const mz_code code = pool.failed ? mz_out_of_memory(error)
-                                     : mz_incumbent_offer(problem->incumbent, chosen, take_greedily(graph, &queue, chosen), MZ_RANK_FIRST, "greedy", error);
+                                     : mz_incumbent_offer(problem->incumbent, chosen,
+                                                          take_greedily(graph, &queue, chosen),
+                                                          MZ_RANK_FIRST, "greedy", error);
     mz_pool_free(&pool);
     return code;
 }

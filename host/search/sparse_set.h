@@ -25,7 +25,8 @@ typedef struct mz_sparse_set {
 } mz_sparse_set;
 
 /* The empty set. A lack of memory shows in the pool. */
-void mz_sparse_set_init(mz_sparse_set *set, const mz_sparse_problem *problem, uint64_t stream, mz_pool *pool);
+void mz_sparse_set_init(mz_sparse_set *set, const mz_sparse_problem *problem, uint64_t stream,
+                        mz_pool *pool);
 
 static inline bool mz_set_has(const mz_sparse_set *set, int v) {
     return set->place[v] < set->size;

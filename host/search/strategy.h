@@ -19,7 +19,8 @@ typedef struct mz_strategy {
 } mz_strategy;
 
 static inline bool mz_turn_goes_on(mz_incumbent *incumbent, const mz_strategy_turn *turn) {
-    return !mz_incumbent_satisfied(incumbent) && !mz_run_over(incumbent->run) && mz_run_seconds(incumbent->run) < turn->until;
+    return !mz_incumbent_satisfied(incumbent) && !mz_run_over(incumbent->run) &&
+           mz_run_seconds(incumbent->run) < turn->until;
 }
 
 #endif

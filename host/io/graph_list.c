@@ -1,0 +1,89 @@
+/* Files of many graphs, a line at a time. */
+#include "base/buffer.h"
+#include "io/graph6.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct mz_graph_list {
+    mz_input input;
+    mz_buffer text;
+    int64_t count;
+    char path[];
+};
+
+static mz_code begin(mz_graph_list *list, const mz_options *options, bool *is_list,
+                     mz_error *error) {
+    const int format = options ? options->format : MZ_FORMAT_AUTO;
+    mz_span start;
+    MZ_TRY(mz_input_open(&list->input, list->path, options, error));
+    MZ_TRY(mz_input_sample(&list->input, &start));
+    *is_list = format ? format == MZ_FORMAT_GRAPH6 || format == MZ_FORMAT_SPARSE6
+                      : mz_looks_like_graph6(start);
+    return MZ_OK;
+}
+
+mz_code mz_graph_list_open(const char *path, const mz_options *options, mz_graph_list **list,
+                           mz_error *error) {
+    *list = calloc(1, sizeof **list + strlen(path) + 1);
+    if (!*list)
+        return mz_out_of_memory(error);
+    memcpy((*list)->path, path, strlen(path) + 1);
+    bool is_list = false;
+    const mz_code code = begin(*list, options, &is_list, error);
+    if (!is_list) {
+        mz_graph_list_free(*list);
+        *list = NULL;
+    }
+    return code;
+}
+
+mz_code mz_graph_list_next(mz_graph_list *list, mz_graph_entry *entry, mz_error *error) {
+    mz_span line;
+    *entry = (mz_graph_entry){list->path, NULL, list->count};
+    list->input.error = error;
+    MZ_TRY(mz_graph6_line(&list->input, &line));
+    if (!line.at)
+        return MZ_OK;
+    list->text.length = 0;
+    mz_buffer_add(&list->text, line.at, mz_span_length(line));
+    mz_buffer_add(&list->text, "", 1);
+    if (list->text.failed)
+        return mz_out_of_memory(error);
+    for (size_t k = 0; k < mz_span_length(line); k++) /* a zero byte must not hide the rest */
+        if (!list->text.text[k])
+            list->text.text[k] = '0';
+    *entry = (mz_graph_entry){list->path, list->text.text, list->count++, list->input.line};
+    return MZ_OK;
+}
+
+/* In a gzipped file, what is still in the buffer counts as used. */
+int64_t mz_graph_list_offset(const mz_graph_list *list) {
+    const mz_input *input = &list->input;
+    return gzdirect(input->file) ? (int64_t)(input->bytes_read - (input->end - input->begin))
+                                 : gzoffset(input->file);
+}
+
+void mz_graph_list_free(mz_graph_list *list) {
+    if (!list)
+        return;
+    mz_input_close(&list->input);
+    free(list->text.text);
+    free(list);
+}
+
+mz_code mz_graph_decode(const mz_graph_entry *entry, mz_graph **graph, mz_error *error) {
+    mz_input input = {
+        .path = entry->path, .name = entry->path, .error = error, .line = entry->line};
+    mz_graph_reader reader = {.input = &input};
+    mz_graph *draft = &reader.builder.graph;
+    *graph = NULL;
+    draft->source = mz_pool_string(&draft->pool, entry->path, strlen(entry->path));
+    draft->index = entry->index;
+    mz_code code =
+        mz_decode_graph6(&reader, (mz_span){entry->text, entry->text + strlen(entry->text)});
+    if (code == MZ_OK)
+        code = mz_finish_graph(&reader, graph);
+    mz_builder_free(&reader.builder);
+    return code;
+}
