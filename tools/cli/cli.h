@@ -6,6 +6,14 @@
 
 enum { EXIT_RESULT = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
 
+/* Returns from the calling function if `call` fails. */
+#define TRY(call)                     \
+    do {                              \
+        const mz_code tried = (call); \
+        if (tried != MZ_OK)           \
+            return tried;             \
+    } while (0)
+
 typedef struct invocation {
     mz_options *options;
     char **operands;
@@ -19,19 +27,46 @@ typedef struct command {
 } command;
 
 extern const command clique_command, stqp_command, copositive_command, bound_command, cp_command,
-    boxqp_command, verify_command, generate_command, bench_command, selftest_command;
+    boxqp_command, verify_command, generate_command, convert_command, batch_command, report_command,
+    bench_command, selftest_command;
 
 /* help.c */
 void print_overview(FILE *file, const command *const *commands);
 void print_help(const command *subject);
 
+/* manual.c */
+void print_manual(const command *const *commands);
+
+/* settings.c */
+int64_t get_number(const mz_options *options, const char *name, int64_t fallback);
+const char *get_text(const mz_options *options, const char *name, const char *fallback);
+mz_code set_number(mz_options *options, const char *name, int64_t value, mz_error *error);
+
 /* console.c: notes and progress on standard error, and the signals that end a search. */
 void listen_on_console(mz_options *options);
+void pass_on_notes(mz_options *options);
 void stop_on_signals(mz_options *options);
 bool was_interrupted(void);
 void clear_progress(void);
 
+/* output.c */
+typedef struct output {
+    const char *path; /* "-" is standard output */
+    FILE *file;
+    char draft[4200];
+} output;
+
+mz_code open_output(output *out, const char *path, bool replace, mz_error *error);
+/* Keeps the file if `code` is MZ_OK and all was written. Returns the first failure. */
+mz_code close_output(output *out, mz_code code, mz_error *error);
+mz_code fail_to_write(const char *path, mz_error *error);
+
 /* outcome.c */
+__attribute__((format(printf, 3, 4))) void describe_failure(mz_error *error, mz_code code,
+                                                            const char *format, ...);
+#define fail(error, code, ...) (describe_failure(error, code, __VA_ARGS__), (mz_code)(code))
+#define out_of_memory(error) fail(error, MZ_ERROR_MEMORY, "out of memory")
+
 void print_json_string(const char *text);
 
 /* These return the exit code. */

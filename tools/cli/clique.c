@@ -1,15 +1,25 @@
-#include "cli.h"
+#include "cluster.h"
+
+static int solve_alone(const invocation *call, const mz_graph *graph) {
+    mz_error error;
+    mz_result *result;
+    const mz_code code = mz_clique(graph, call->options, &result, &error);
+    return report_outcome(call, code, result, &error);
+}
 
 static int run(const invocation *call) {
     mz_error error;
+    cluster ranks;
     mz_graph *graph;
-    if (mz_graph_read(call->operands[0], call->options, &graph, &error) != MZ_OK)
-        return report_failure(&error);
+    if (join_cluster(&ranks, call->options, &error) != MZ_OK ||
+        mz_graph_read(call->operands[0], call->options, &graph, &error) != MZ_OK)
+        abandon_cluster(&ranks, &error);
     stop_on_signals(call->options);
-    mz_result *result;
-    const mz_code code = mz_clique(graph, call->options, &result, &error);
+    const int exit_code =
+        ranks.mpi ? solve_clique_together(&ranks, call, graph) : solve_alone(call, graph);
     mz_graph_free(graph);
-    return report_outcome(call, code, result, &error);
+    leave_cluster(&ranks);
+    return exit_code;
 }
 
 const command clique_command = {

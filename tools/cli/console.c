@@ -71,6 +71,16 @@ void listen_on_console(mz_options *options) {
         mz_options_listen(options, on_event, NULL);
 }
 
+static void on_note(const mz_event *event, void *data) {
+    (void)data;
+    if (event->kind == MZ_EVENT_NOTE)
+        fprintf(stderr, "%snote: %s\n", on_terminal ? "\r\033[K" : "", event->message);
+}
+
+void pass_on_notes(mz_options *options) {
+    mz_options_listen(options, on_note, NULL);
+}
+
 static void on_signal(int number) {
     (void)number;
     interrupted = true;

@@ -6,17 +6,13 @@
 #include <stdarg.h>
 #include <string.h>
 
-static const command *const COMMANDS[] = {&clique_command,
-                                          &stqp_command,
-                                          &copositive_command,
-                                          &bound_command,
-                                          &cp_command,
-                                          &boxqp_command,
-                                          &verify_command,
-                                          &generate_command,
-                                          &bench_command,
-                                          &selftest_command,
-                                          NULL};
+static const command *const COMMANDS[] = {&clique_command,     &stqp_command,
+                                          &copositive_command, &bound_command,
+                                          &cp_command,         &boxqp_command,
+                                          &batch_command,      &report_command,
+                                          &verify_command,     &generate_command,
+                                          &convert_command,    &bench_command,
+                                          &selftest_command,   NULL};
 
 __attribute__((format(printf, 2, 3))) static int misuse(const command *chosen, const char *format,
                                                         ...) {
@@ -93,6 +89,8 @@ static int dispatch(char **words) {
     if (help_first || mentions(words, "--help") || mentions(words, "-h")) {
         if (chosen)
             print_help(chosen);
+        else if (help_first && mentions(words, "man"))
+            print_manual(COMMANDS);
         else
             print_overview(stdout, COMMANDS);
         return EXIT_RESULT;

@@ -1,6 +1,16 @@
 /* From results and failures to output and exit codes. */
 #include "cli.h"
 
+#include <stdarg.h>
+
+void describe_failure(mz_error *error, mz_code code, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    error->code = code;
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+}
+
 void print_json_string(const char *text) {
     putchar('"');
     for (const unsigned char *c = (const unsigned char *)text; *c; c++)

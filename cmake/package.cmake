@@ -1,0 +1,30 @@
+# What lets others find the installed library, and the Debian package.
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/motzkin)
+install(EXPORT motzkin NAMESPACE motzkin:: FILE motzkin-config.cmake DESTINATION ${config_folder})
+write_basic_package_version_file(motzkin-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/motzkin-config-version.cmake DESTINATION ${config_folder})
+
+# Its paths are relative, so that the prefix may be chosen at installation.
+file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/motzkin.pc.in motzkin.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/motzkin.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Motzkin project" CACHE STRING "The package's maintainer")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+# Listed by hand, because CUDA and MPI are loaded only on demand and must stay optional.
+execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE libc ERROR_QUIET)
+string(REGEX MATCH "[0-9.]+" libc "${libc}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= ${libc}), zlib1g, libjansson4, libgmp10, libopenblas0")
+if(MOTZKIN_GLPK)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libglpk40")
+endif()
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, bash-completion")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
+file(WRITE ${PROJECT_BINARY_DIR}/triggers "activate-noawait ldconfig\n")
+include(CPack)

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(clique C)
+find_package(motzkin 0.1 REQUIRED)
+add_executable(clique clique.c)
+target_link_libraries(clique PRIVATE motzkin::motzkin)

@@ -1,0 +1,101 @@
+#include "batch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* With a blank on each side of each name. */
+static const char *const OWN = " problem out list resume shard force ";
+static const char *const ABOUT_THE_MACHINE =
+    " threads device gpu-slot cuda-module kernel batch json quiet ";
+
+static bool is_among(const char *name, const char *names) {
+    char spaced[64];
+    snprintf(spaced, sizeof spaced, " %s ", name);
+    return strstr(names, spaced);
+}
+
+/* A default that is spelled out, or a number in another spelling, is the same setting. */
+static void describe_setting(const mz_option_info *info, const char *value, FILE *text) {
+    char *end;
+    const double number = strtod(value, &end);
+    const char *fallback = info->placeholder ? info->fallback : "false";
+    if (fallback && (*end ? strcmp(value, fallback) == 0 : number == strtod(fallback, NULL)))
+        return;
+    fprintf(text, "%s--%s", ftell(text) ? " " : "", info->name);
+    if (!*end && number < 1e15)
+        fprintf(text, "=%.15g", number);
+    else if (info->placeholder)
+        fprintf(text, "=%s", value);
+}
+
+static mz_code copy_options(plan *self, const mz_options *options, FILE *text, mz_error *error) {
+    mz_option_info info;
+    for (int k = 0; mz_option_describe("batch", k, &info); k++) {
+        const char *value = mz_options_get(options, info.name);
+        if (!value)
+            continue;
+        if (strcmp(info.name, "problem") == 0 ||
+            !(is_among(info.name, OWN) || is_among(info.name, ABOUT_THE_MACHINE)))
+            describe_setting(&info, value, text);
+        if (is_among(info.name, OWN))
+            continue;
+        TRY(mz_options_set(self->one_core, info.name, value, error));
+        TRY(mz_options_set(self->whole_machine, info.name, value, error));
+    }
+    TRY(mz_options_check(self->one_core, self->problem, error));
+    TRY(mz_options_set(self->one_core, "device", "cpu", error));
+    return set_number(self->one_core, "threads", 1, error);
+}
+
+/* A missing GPU or a clash of options should end the batch, not fail each instance in turn. */
+static mz_code rehearse(const plan *self, mz_error *error) {
+    mz_graph *graph = NULL;
+    mz_matrix *matrix = NULL;
+    mz_result *result = NULL;
+    unsigned char at_once = 1;
+    const bool cliques = strcmp(self->problem, "clique") == 0;
+    mz_code code = cliques ? mz_graph_from_edges(0, 0, NULL, &graph, error)
+                           : mz_matrix_from_array(1, &(double){1}, NULL, NULL, &matrix, error);
+    mz_options_stop_when(self->whole_machine, mz_stop_if_set, &at_once);
+    if (code == MZ_OK)
+        code = solve_instance(self, self->whole_machine, graph, matrix, &result, error);
+    mz_options_stop_when(self->whole_machine, NULL, NULL);
+    mz_result_free(result);
+    mz_matrix_free(matrix);
+    mz_graph_free(graph);
+    return code;
+}
+
+mz_code solve_instance(const plan *self, const mz_options *options, const mz_graph *graph,
+                       const mz_matrix *matrix, mz_result **result, mz_error *error) {
+    if (graph)
+        return mz_clique(graph, options, result, error);
+    return (strcmp(self->problem, "stqp") == 0 ? mz_stqp : mz_boxqp)(matrix, options, result,
+                                                                     error);
+}
+
+mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
+    *self = (plan){get_text(options, "problem", "clique"), mz_options_create(), mz_options_create(),
+                   strncmp(get_text(options, "device", ""), "cuda", 4) == 0,
+                   .workers = (int)get_number(options, "threads", mz_available_cores())};
+    self->shares_launches = self->needs_gpu && mz_options_get(options, "starts") &&
+                            strcmp(self->problem, "clique") == 0;
+    char *words = NULL;
+    size_t length;
+    FILE *text = self->one_core && self->whole_machine ? open_memstream(&words, &length) : NULL;
+    if (!text)
+        return out_of_memory(error);
+    const mz_code code = copy_options(self, options, text, error);
+    json_t *string = fclose(text) == 0 ? json_text(words) : NULL;
+    self->settings = json_dumps(string, JSON_ENCODE_ANY);
+    json_decref(string);
+    free(words);
+    TRY(code);
+    return self->settings ? rehearse(self, error) : out_of_memory(error);
+}
+
+void free_plan(plan *self) {
+    mz_options_free(self->one_core);
+    mz_options_free(self->whole_machine);
+    free(self->settings);
+}

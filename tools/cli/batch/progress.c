@@ -1,0 +1,63 @@
+#include "batch.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { BAR = 24 };
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+progress begin_progress(const mz_options *options) {
+    const double began = now();
+    return (progress){mz_options_flag(options, "quiet"), isatty(STDERR_FILENO), began, began, NAN};
+}
+
+static void print_duration(double seconds) {
+    const int64_t whole = (int64_t)fmin(seconds + 0.5, 1e9);
+    fprintf(stderr, "%" PRId64 ":%02d:%02d", whole / 3600, (int)(whole / 60 % 60),
+            (int)(whole % 60));
+}
+
+/* The time left is by the pace of this run, which may have resumed part of the way in. */
+void show_batch_progress(progress *self, const journal *results, double fed, double finished) {
+    const double time = now();
+    if (isnan(self->first_share))
+        self->first_share = results->resumed ? fed : 0;
+    const double share = self->first_share + (fed - self->first_share) * finished;
+    if (self->quiet || time < self->last_shown + (self->on_terminal ? 0.1 : 5))
+        return;
+    self->last_shown = time;
+    fputs(self->on_terminal ? "\r\033[K" : "", stderr);
+    if (!isnan(share)) {
+        const int filled = (int)(share * BAR);
+        fprintf(stderr, "[%.*s%*s] %2.0f%%  ", filled, "########################", BAR - filled, "",
+                floor(100 * share));
+    }
+    fprintf(stderr, "%" PRId64 " done", results->resumed + results->written);
+    if (results->failed)
+        fprintf(stderr, ", %" PRId64 " failed", results->failed);
+    if (share > self->first_share) {
+        fputs("  ", stderr);
+        print_duration((time - self->began) * (1 - share) / (share - self->first_share));
+        fputs(" left", stderr);
+    }
+    fputs(self->on_terminal ? "" : "\n", stderr);
+}
+
+void show_batch_summary(const progress *self, const journal *results) {
+    if (self->quiet)
+        return;
+    fprintf(stderr, "%s%" PRId64 " results in %.3g s", self->on_terminal ? "\r\033[K" : "",
+            results->written, now() - self->began);
+    if (results->resumed)
+        fprintf(stderr, ", after %" PRId64 " from before", results->resumed);
+    if (results->failed)
+        fprintf(stderr, "; %" PRId64 " failed, with the status \"error\"", results->failed);
+    fputs(was_interrupted() ? "; interrupted, and --resume goes on\n" : "\n", stderr);
+}

@@ -1,0 +1,27 @@
+#include "cli.h"
+
+static int run(const invocation *call) {
+    mz_error error;
+    mz_graph *graph;
+    output out;
+    const char *path = call->count > 1 ? call->operands[1] : "-";
+    if (mz_graph_read(call->operands[0], call->options, &graph, &error) != MZ_OK)
+        return report_failure(&error);
+    mz_code code = open_output(&out, path, mz_options_flag(call->options, "force"), &error);
+    if (code == MZ_OK)
+        code = close_output(&out, mz_graph_write(graph, path, call->options, out.file, &error),
+                            &error);
+    mz_graph_free(graph);
+    return code == MZ_OK ? EXIT_RESULT : report_failure(&error);
+}
+
+const command convert_command = {
+    .name = "convert",
+    .operands = "GRAPH [OUTPUT]",
+    .summary = "write a graph in another format",
+    .details = "Writes the graph in the format that --to or the output's suffix names, and notes\n"
+               "whatever that format cannot hold. The default output is standard output.",
+    .least_operands = 1,
+    .most_operands = 2,
+    .run = run,
+};

@@ -1,0 +1,30 @@
+/* Reports on the results of batches. */
+#ifndef MOTZKIN_REPORT_H
+#define MOTZKIN_REPORT_H
+
+#include "../cli.h"
+
+#include <jansson.h>
+
+/* A row is a result without its vectors, and with "run", "sense" (1 where more is better, else -1)
+ * and perhaps "best_known" and "gap". */
+mz_code read_results(const char *path, const json_t *best_known, json_t *rows, mz_error *error);
+
+/* Values by the stem of each instance's name. */
+mz_code read_best_known(const char *path, json_t *table, mz_error *error);
+const json_t *find_best_known(const json_t *table, const char *input, int64_t index);
+
+typedef struct column {
+    const char *key, *title;
+    bool numeric;
+} column;
+
+/* Ends with a null key. */
+extern const column COLUMNS[];
+
+const char *cell_text(const json_t *row, const column *which, char digits[static 32]);
+
+void write_csv(const json_t *rows, FILE *file);
+void write_page(const json_t *rows, FILE *file);
+
+#endif

@@ -1,0 +1,5 @@
+add_library(motzkin-mpi MODULE module.c)
+target_compile_definitions(motzkin-mpi PRIVATE MZ_VERSION="${PROJECT_VERSION}")
+target_link_libraries(motzkin-mpi PRIVATE MPI::MPI_C)
+set_target_properties(motzkin-mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS motzkin-mpi LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
