@@ -19,6 +19,13 @@ foreach(source ${sources})
   set_tests_properties(${name} PROPERTIES LABELS host TIMEOUT 300)
 endforeach()
 
+# Compiled here too, so that the linters see it.
+add_library(fuzz-readers OBJECT fuzz/readers.c)
+target_link_libraries(fuzz-readers PRIVATE motzkin_objects)
+
+target_link_options(faults-memory PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
+
 if(MOTZKIN_WITH_CUDA)
   add_subdirectory(cuda)
 endif()

@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(build-essential cmake ninja-build pkg-config zlib1g-dev libjansson-dev
     librandom123-dev libopenblas-dev liblapacke-dev libglpk-dev libgmp-dev)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev libboost-context-dev glpk-utils)
+test_packages=(libcmocka-dev libboost-context-dev glpk-utils libopenmpi-dev openmpi-bin git)
 
 # The tests need CUDA code for one GPU only: the one in this machine, if there is one.
 test_settings=(-DMOTZKIN_TESTS=ON -DMOTZKIN_WERROR=ON)

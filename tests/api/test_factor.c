@@ -48,6 +48,19 @@ TEST(the_papers_own_steps_reach_a_good_feasible_point) {
     mz_cp_free(program);
 }
 
+TEST(the_papers_steps_do_not_depend_on_the_scale_of_the_objective) {
+    mz_cp_program *program = generated_program(35, 7, 1);
+    mz_result *plain = solved_program(program, options_from("starts=2 epsilon=0.5"));
+    for (size_t k = 0; k < program->count; k++)
+        program->entries[k].value *= program->entries[k].matrix ? 1 : 1024;
+    program->optimum *= 1024;
+    mz_result *scaled = solved_program(program, options_from("starts=2 epsilon=0.5"));
+    assert_near(scaled->value / 1024, plain->value, 1e-6);
+    mz_result_free(scaled);
+    mz_result_free(plain);
+    mz_cp_free(program);
+}
+
 TEST(sparse_and_dependent_constraints_in_both_senses) {
     mz_cp_program *program = assignment_program(6);
     mz_result *most = solved_program(program, options_from("starts=4")),
@@ -104,5 +117,6 @@ TEST(box_programs_match_brute_force) {
 
 RUN_TESTS(CASE(generated_programs_are_solved_to_their_optimum_and_never_past_it),
           CASE(the_papers_own_steps_reach_a_good_feasible_point),
+          CASE(the_papers_steps_do_not_depend_on_the_scale_of_the_objective),
           CASE(sparse_and_dependent_constraints_in_both_senses),
           CASE(an_infeasible_program_gets_no_point), CASE(box_programs_match_brute_force))

@@ -50,7 +50,7 @@ TEST(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint) {
         assert_devices_agree(&task, &pool);
         mz_factor_task varied = *task.factor;
         task.factor = &varied;
-        varied.plan = (mz_factor_plan){false, 0.9, 2, 2, 1, .identity = varied.k > 5};
+        varied.plan = (mz_factor_plan){false, 0.5, 2, 2, 1, .identity = varied.k > 5};
         assert_devices_agree(&task, &pool);
 
         mz_cp_program *sparse = assignment_program(6);

@@ -3,7 +3,7 @@
 #include "problem/result.h"
 #include "support/cliques.h"
 
-static const char *const BRIEF_RUN = "device=cuda:0 starts=2 batch=1 walk-moves=70";
+static const char *const BRIEF_RUN = "device=cuda:0 method=quotient starts=2 batch=1 walk-moves=70";
 
 /* The run must fail, leave nothing on the device, and keep a clique that holds. */
 static mz_error failed_run(const mz_graph *graph, const char *settings) {

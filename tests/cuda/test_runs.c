@@ -19,6 +19,38 @@ TEST(a_run_on_the_gpu_alone_finds_the_optimum) {
     }
 }
 
+TEST(weighted_walks_and_shared_launches_match_the_cpu) {
+    static const char *const SETTINGS[] = {"", "weighted", "complement"};
+    static const int ORDERS[] = {70, 0, 33, 1024, 1, 200, 1025};
+    static int64_t weights[1025];
+    mz_graph *graphs[MZ_COUNT(ORDERS)];
+    for (size_t v = 0; v < MZ_COUNT(weights); v++)
+        weights[v] = (int64_t)(v * v % 97 + 1);
+    for (size_t k = 0; k < MZ_COUNT(ORDERS); k++) {
+        graphs[k] = generated_graph((int)k, "gnp %d 0.6", ORDERS[k]);
+        OK(mz_graph_set_weights, graphs[k], weights, NULL);
+    }
+    for (size_t s = 0; s < MZ_COUNT(SETTINGS); s++) {
+        mz_result *results[MZ_COUNT(ORDERS)];
+        mz_options *options =
+            gpu_options("device=cuda method=walk starts=5 walk-moves=90 batch=2 %s", SETTINGS[s]);
+        OK(mz_cliques, (const mz_graph *const *)graphs, MZ_COUNT(ORDERS), options, results);
+        for (size_t k = 0; k < MZ_COUNT(ORDERS); k++) {
+            mz_result *cpu = solved_clique(
+                graphs[k], options_from("method=walk starts=5 walk-moves=90 %s", SETTINGS[s]));
+            assert_int_equal(results[k]->exact_value, cpu->exact_value);
+            assert_memory_equal(results[k]->vertices, cpu->vertices, cpu->size * sizeof(int));
+            if (ORDERS[k])
+                assert_contains(results[k]->device, "cuda:");
+            mz_result_free(cpu);
+            mz_result_free(results[k]);
+        }
+        mz_options_free(options);
+    }
+    for (size_t k = 0; k < MZ_COUNT(ORDERS); k++)
+        mz_graph_free(graphs[k]);
+}
+
 TEST(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus) {
     static const char *const DEVICES[] = {"cuda:0", "cuda"};
     static const char *const SETTINGS = "method=walk starts=40 walk-moves=60 batch=2 target=33";
@@ -86,6 +118,7 @@ TEST(the_selftest_passes) {
 }
 
 RUN_GPU_TESTS(GPU_CASE(a_run_on_the_gpu_alone_finds_the_optimum),
+              GPU_CASE(weighted_walks_and_shared_launches_match_the_cpu),
               GPU_CASE(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus),
               GPU_CASE(the_cores_work_beside_the_gpu_until_the_time_limit),
               GPU_CASE(descents_on_a_matrix_end_at_its_optimum),

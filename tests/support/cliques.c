@@ -1,5 +1,7 @@
 #include "support/cliques.h"
 
+#include "problem/result.h"
+
 static int64_t heaviest(const uint64_t *rows, const int64_t *weights, uint64_t candidates) {
     int64_t best = 0;
     while (candidates) {
@@ -45,7 +47,7 @@ mz_result *solved_clique(const mz_graph *graph, mz_options *options) {
     assert_maximal_clique(graph, options->complement, vertices, size);
     assert_true(mz_result_bound(result) >= mz_result_value(result));
     assert_int_equal(mz_result_status(result) == MZ_STATUS_OPTIMAL,
-                     mz_result_bound(result) == mz_result_value(result));
+                     result->exact_bound == result->exact_value);
     mz_options_free(options);
     return result;
 }

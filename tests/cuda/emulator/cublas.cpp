@@ -48,7 +48,11 @@ const std::vector<float> &half_values() {
 }
 
 // The ranges are checked beforehand, and unchecked loops keep n = 4000 quick.
+#ifdef __clang__
+#define UNCHECKED __attribute__((no_sanitize("address", "undefined")))
+#else
 #define UNCHECKED __attribute__((no_sanitize("address", "undefined"), optimize("O3")))
+#endif
 
 template <class Real> UNCHECKED void read_column(const Operand &matrix, int j, Real *column) {
     const size_t first = size_t(j) * matrix.leading;

@@ -1,6 +1,7 @@
 // Stands in front of NVIDIA's cuda_runtime.h, so that the host compiler can build .cu files as
 // they are. Types and the C API come from the real headers; this adds what nvcc would.
 #pragma once
+// NOLINTBEGIN(bugprone-reserved-identifier, bugprone-sizeof-expression): the names are CUDA's.
 
 #include_next <cuda_runtime_api.h>
 #include <vector_functions.h>
@@ -108,3 +109,4 @@ inline unsigned __float_as_uint(float value) {
 inline int __float_as_int(float value) {
     return static_cast<int>(__float_as_uint(value));
 }
+// NOLINTEND(bugprone-reserved-identifier, bugprone-sizeof-expression)

@@ -1,0 +1,227 @@
+"""Graph files as other tools write them, and as editors save them again."""
+
+import gzip
+import io
+import itertools
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+
+GRAPH = nx.gnp_random_graph(14, 0.4, seed=5)
+NAMED = nx.relabel_nodes(GRAPH, {v: f"Zoë {v}’s" for v in GRAPH})  # noqa: RUF001
+FORMATS = [
+    "dimacs",
+    "dimacs-binary",
+    "pace",
+    "metis",
+    "edges",
+    "csv",
+    "pajek",
+    "graph6",
+    "sparse6",
+    "matrix",
+    "mtx",
+    "npy",
+]
+
+
+def edges_of(graph, shift=0):
+    return {frozenset(str(v + shift if shift else v) for v in edge) for edge in graph.edges}
+
+
+@pytest.fixture
+def read(motzkin, tmp_path):
+    """The edges that the program reads from some bytes, by label."""
+
+    def edges(content, *flags):
+        path = tmp_path / "input"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        table = motzkin.run("convert", path, "--to=csv", *flags).stdout
+        return {frozenset(row) for row in pd.read_csv(io.StringIO(table), dtype=str).values}
+
+    return edges
+
+
+def written(writer, *arguments, **settings):
+    file = io.BytesIO()
+    writer(file, *arguments, **settings)
+    return file.getvalue()
+
+
+def networkx(writer, graph=GRAPH, **settings):
+    return written(lambda file: writer(graph, file, **settings))
+
+
+def frame(graph=GRAPH, **columns):
+    return nx.to_pandas_edgelist(graph).assign(**columns)
+
+
+def weighted():
+    graph = GRAPH.copy()
+    nx.set_edge_attributes(graph, 0.5, "weight")
+    return graph
+
+
+FOREIGN = {
+    "edgelist": (networkx(nx.write_edgelist), GRAPH, 0),
+    "edgelist with dicts": (networkx(nx.write_edgelist, weighted()), GRAPH, 0),
+    "edgelist with commas": (networkx(nx.write_edgelist, weighted(), delimiter=","), GRAPH, 0),
+    "edgelist with tabs": (networkx(nx.write_edgelist, NAMED, delimiter="\t"), NAMED, 0),
+    "weighted edgelist": (networkx(nx.write_weighted_edgelist, weighted()), GRAPH, 0),
+    "graph6": (networkx(nx.write_graph6), GRAPH, 0),
+    "sparse6": (networkx(nx.write_sparse6), GRAPH, 0),
+    "pajek": (networkx(nx.write_pajek, NAMED), NAMED, 0),
+    "savetxt": (written(np.savetxt, np.array(GRAPH.edges)), GRAPH, 0),
+    "savetxt matrix": (written(np.savetxt, nx.to_numpy_array(GRAPH)), GRAPH, 1),
+    "npy": (written(np.save, nx.to_numpy_array(GRAPH, dtype=bool)), GRAPH, 1),
+    "mtx": (written(scipy.io.mmwrite, nx.to_scipy_sparse_array(GRAPH)), GRAPH, 1),
+    "mtx array": (written(scipy.io.mmwrite, nx.to_numpy_array(GRAPH)), GRAPH, 1),
+    "pandas": (frame().to_csv(), GRAPH, 0),
+    "pandas, blanks": (frame().to_csv(sep=" "), GRAPH, 0),
+    "pandas, no index": (frame(NAMED, kind="a, b").to_csv(index=False), NAMED, 0),
+    "pandas, unnamed": (pd.DataFrame(list(GRAPH.edges)).to_csv(), GRAPH, 0),
+    "pandas, own names": (frame().set_axis(["a", "b"], axis=1).to_csv(index=False), GRAPH, 0),
+    "pandas, reordered": (frame(id=7)[["id", "target", "source"]].to_csv(index=False), GRAPH, 0),
+    "pandas, German": (frame(w=0.5).to_csv(sep=";", decimal=",", quoting=1), GRAPH, 0),
+    "pandas, code page": (frame(NAMED).to_csv().encode("cp1252"), NAMED, 0),
+    "pandas matrix": (nx.to_pandas_adjacency(GRAPH).to_csv(), GRAPH, 0),
+    "pandas matrix, no index": (nx.to_pandas_adjacency(GRAPH).to_csv(index=False), GRAPH, 0),
+    "pandas matrix, names": (nx.to_pandas_adjacency(NAMED).to_csv(sep=";"), NAMED, 0),
+}
+
+
+@pytest.mark.parametrize("name", FOREIGN)
+def test_what_other_tools_write(read, name):
+    content, graph, shift = FOREIGN[name]
+    assert read(content) == edges_of(graph, shift)
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_every_format_comes_back_the_same(motzkin, tmp_path, name):
+    for n, density in [(2, 1), (3, 0.7), (4, 0.5), (5, 0.9), (16, 0.3), (63, 0.5), (400, 0.5)]:
+        first, second = tmp_path / "first", tmp_path / "second"
+        first.write_text(motzkin.run("generate", "gnp", n, density, "--seed", 3).stdout)
+        motzkin.run("convert", first, second, "--to", name, "--force")
+        common = "csv" if name in ("edges", "csv") else "dimacs"
+        texts = [motzkin.run("convert", path, "--to", common).stdout for path in (first, second)]
+        assert texts[0] == texts[1], n
+
+
+def test_networkx_reads_our_graph6_and_sparse6(motzkin):
+    for n, seed in itertools.product([2, 4, 8, 16, 17, 70], range(3)):
+        graph = nx.gnp_random_graph(n - seed % 2, 0.4, seed=seed)
+        graph.add_node(n - 1)
+        line = nx.to_sparse6_bytes(graph, header=False).decode()
+        for name, parse in [("graph6", nx.from_graph6_bytes), ("sparse6", nx.from_sparse6_bytes)]:
+            text = motzkin.run("convert", "-", "--to", name, stdin=line).stdout
+            assert nx.utils.graphs_equal(parse(text.strip().encode()), graph)
+
+
+RESAVED = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "padded": lambda text: "\n" + text.replace("\n", " \t\n") + "\n\n",
+    "unterminated": lambda text: text.rstrip("\n"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "upper": str.upper,
+    "blank rows": lambda text: text.replace("\n", "\n\n"),
+    "title": lambda text: "My graph, second attempt\n" + text,
+}
+MEANINGFUL = {
+    "upper": ["graph6", "sparse6"],
+    "blank rows": ["metis"],
+    "title": ["graph6", "sparse6", "metis", "mtx", "pajek"],
+}
+
+
+@pytest.mark.parametrize("name", [name for name in FORMATS if name not in ("dimacs-binary", "npy")])
+def test_saving_again_changes_nothing(motzkin, read, name):
+    text = motzkin.run(
+        "convert", "-", "--to", name, stdin=nx.to_graph6_bytes(GRAPH).decode()
+    ).stdout
+    truth = read(text)
+    assert len(truth) == len(GRAPH.edges)
+    for change, save in RESAVED.items():
+        if name not in MEANINGFUL.get(change, []):
+            assert read(save(text)) == truth, change
+
+
+@pytest.mark.parametrize("name", [name for name in FORMATS if name not in ("dimacs-binary", "npy")])
+def test_a_cut_never_passes_in_silence(motzkin, tmp_path, name):
+    text = motzkin.run("convert", "data/random-100.clq", "--to", name).stdout
+    cut = text[: len(text) * 2 // 3].rstrip()
+    (tmp_path / "cut").write_text(cut)
+    with motzkin.start("convert", tmp_path / "cut") as process:
+        message = process.communicate()[1]
+    assert "truncated" in message or (process.returncode == 2 and "cut:" in message)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("<!DOCTYPE html>\n<p>Gone", ":1: this is a web page"),
+        ("404: Not Found", "the download failed"),
+        ("It was a dark and stormy night.\nThe rain fell.\n", "input:"),
+        ("1 2\n2 3\n3\n4 5\n", ":3: an edge needs two ends"),
+        ("5 6\n6 7\n7 8 9\n", ":3: the row has 3 cells"),
+        ("3 2\n1 2\n1 3\n", "--header no or yes"),
+        ("0,7,5\n1,5,9\n2,9,7\n3,4,7\n", "--index-column yes or no"),
+        ("% bip unweighted\n1 1\n", "bipartite"),
+        ("4 3\n2 3\n1\n1 4\n", "cut short after 3 of 4"),
+        ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", "not square"),
+        ("D~\n", "cut short"),
+        ("5,6\n#N/A,7\n6,7\n", ":2: among numbered vertices"),
+        ("5 6\n6 NaN\n6 7\n", ":2: among numbered vertices"),
+        ("p edge 199999999 1\ne 1 2\n", "over the limit"),
+        (":~~?@????\n", "over the limit"),
+        ("*Vertices 3\n1 a\n", "cut short"),
+    ],
+)
+def test_refusals(motzkin, text, cause):
+    assert cause in motzkin.run("clique", "-", stdin=text, code=2).stderr
+
+
+def test_doubtful_labels_get_a_note(motzkin, read):
+    assert read("1E+00,2\n2,3.0\n") == {frozenset("12"), frozenset("23")}
+    assert "line 1 has a label" in motzkin.run("clique", "-", stdin="x 2\n2 3\n").stderr
+    assert "line 2 for a comment" in motzkin.run("clique", "-", stdin="a,b\n#c,a\n").stderr
+    assert ":2:" in motzkin.run("stqp", "-", stdin="1,2\n#REF!,1\n2,1\n", code=2).stderr
+
+
+def test_flags_settle_what_is_ambiguous(read):
+    assert len(read("3 2\n1 2\n1 3\n", "--header=no")) == 3
+    assert len(read("3 2\n1 2\n1 3\n", "--header=yes")) == 2
+    table = "0,7,5\n1,5,9\n2,9,7\n3,4,7\n"
+    assert frozenset("75") in read(table, "--index-column=yes")
+    assert frozenset("07") in read(table, "--index-column=no")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [["a", "b", "c"], ["p", "e", "c"], ["007", "7", "07"], [10**18, -4, 0], ['"x"', "y z", "é"]],
+)
+def test_labels_come_back_as_they_went_in(motzkin, tmp_path, labels):
+    path, result = tmp_path / "edges.csv", tmp_path / "result.json"
+    for separator in ", ":
+        pd.DataFrame(itertools.combinations(labels, 2)).to_csv(
+            path, header=False, index=False, sep=separator
+        )
+        assert set(map(str, motzkin.json("clique", path)["vertices"])) == set(map(str, labels))
+        result.write_text(motzkin.run("clique", path, "--json").stdout)
+        motzkin.run("verify", path, result)
+
+
+def test_convert_says_what_is_lost_and_overwrites_nothing(motzkin, tmp_path):
+    text, path = "p edge 3 1\nn 1 2.5\ne 1 2\n", tmp_path / "out.csv"
+    notes = motzkin.run("convert", "-", path, stdin=text).stderr
+    assert "no vertex weights" in notes
+    assert "1 are left out" in notes
+    assert "--force" in motzkin.run("convert", "-", path, stdin=text, code=2).stderr
+    metis = motzkin.run("convert", "-", "--to=metis", stdin=text).stdout
+    assert motzkin.json("clique", "-", "--weighted", stdin=metis)["value"] == 3.5
+    motzkin.run("convert", "-", tmp_path / "out.what", stdin=text, code=2)
+    assert [each.name for each in tmp_path.iterdir()] == ["out.csv"]

@@ -1,0 +1,135 @@
+/* Fails each allocation of a small run in turn. The sanitizer build finds what then leaks. */
+#include "support/testing.h"
+
+#include <jansson.h>
+#include <stdatomic.h>
+
+static atomic_long countdown = -1;
+
+static bool fails(void) {
+    return countdown >= 0 && atomic_fetch_sub(&countdown, 1) == 0;
+}
+
+/* NOLINTBEGIN(*reserved-identifier, cert-dcl*): the linker's --wrap fixes these names. */
+#define WRAP(type, name, parameters, arguments)          \
+    type __real_##name parameters;                       \
+    type __wrap_##name parameters;                       \
+    type __wrap_##name parameters {                      \
+        return fails() ? NULL : __real_##name arguments; \
+    }
+WRAP(void *, malloc, (size_t size), (size))
+WRAP(void *, calloc, (size_t count, size_t size), (count, size))
+WRAP(void *, realloc, (void *old, size_t size), (old, size))
+WRAP(char *, strdup, (const char *text), (text))
+/* NOLINTEND(*reserved-identifier, cert-dcl*) */
+
+typedef mz_code matrix_solver(const mz_matrix *, const mz_options *, mz_result **, mz_error *);
+
+typedef struct scenario {
+    const char *text, *settings;
+    matrix_solver *solver; /* null for a graph or an SDPA file */
+} scenario;
+
+static mz_code read_and_solve(const scenario *run, const char *path, const mz_options *options,
+                              mz_result **result, mz_error *error) {
+    mz_graph *graph = NULL;
+    mz_matrix *matrix = NULL;
+    mz_cp_program *program = NULL;
+    const bool is_program = *run->text == '"';
+    mz_code code = is_program     ? mz_cp_read(path, options, &program, error)
+                   : !run->solver ? mz_graph_read(path, options, &graph, error)
+                                  : (run->solver == mz_boxqp ? mz_boxqp_read : mz_matrix_read)(
+                                        path, options, &matrix, error);
+    if (code == MZ_OK)
+        code = is_program    ? mz_cp(program, options, result, error)
+               : run->solver ? run->solver(matrix, options, result, error)
+                             : (mz_options_get(options, "kind") ? mz_bound_graph : mz_clique)(
+                                   graph, options, result, error);
+    mz_cp_free(program);
+    mz_matrix_free(matrix);
+    mz_graph_free(graph);
+    return code;
+}
+
+/* Some allocations only buy speed, so a run may do without one. Then its answer must stand. */
+static void fail_in_turn(const scenario *run) {
+    mz_options *options = options_from("threads=1 %s", run->settings);
+    const char *path = temporary_file(run->text, strlen(run->text));
+    mz_result *result = NULL;
+    OK(read_and_solve, run, path, options, &result);
+    const double truth = mz_result_value(result);
+    long turn = 0, refusals = 0;
+    for (bool struck = true; struck; turn++) {
+        mz_error error = {0};
+        mz_result_free(result);
+        result = NULL;
+        countdown = turn;
+        const mz_code code = read_and_solve(run, path, options, &result, &error);
+        mz_string_free(result ? mz_result_json(result) : NULL);
+        mz_string_free(result ? mz_result_text(result) : NULL);
+        struck = atomic_exchange(&countdown, -1) < 0;
+        refusals += code != MZ_OK;
+        if (code == MZ_OK)
+            assert_near(mz_result_value(result), truth, 1e-6);
+        else if (code != MZ_ERROR_MEMORY || error.code != code)
+            fail_msg("allocation %ld of '%s' gave code %d: %s", turn, run->settings, code,
+                     error.message);
+    }
+    assert_true(refusals > 3);
+    mz_result_free(result);
+    mz_options_free(options);
+}
+
+#define CYCLE "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\nn 1 2.5\n"
+#define SPARSE "p edge 1100 9\ne 1 2\ne 2 3\ne 1 3\ne 1 4\ne 2 4\ne 3 4\ne 5 6\ne 6 7\ne 7 8\n"
+#define MATRIX "3 -1 2 0\n-1 2 -2 4\n2 -2 5 -1\n0 4 -1 1\n"
+#define HORN "1 -1 1 1 -1\n-1 1 -1 1 1\n1 -1 1 -1 1\n1 1 -1 1 -1\n-1 1 1 -1 1\n"
+
+TEST(graphs) {
+    static const scenario RUNS[] = {
+        {CYCLE, ""},
+        {CYCLE, "weighted"},
+        {CYCLE, "method=quartic starts=4"},
+        {CYCLE, "method=factor starts=1 outer=2"},
+        {CYCLE, "kind=theta"},
+        {SPARSE, ""},
+        {SPARSE, "complement"},
+        {"a,b\nb,\xe9\n\xe9,\xc3\xa9\n", ""},
+        {"10 500\n500 9\n9 10\n", ""},
+        {"C~\n", ""},
+        {"3 2\n2\n1 3\n2\n", ""},
+        {"*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", ""},
+        {",a,b\na,0,1\nb,1,0\n", ""},
+    };
+    for (size_t k = 0; k < MZ_COUNT(RUNS); k++)
+        fail_in_turn(RUNS + k);
+}
+
+TEST(programs) {
+    static const scenario RUNS[] = {
+        {MATRIX, "", mz_stqp},
+        {MATRIX, "method=faces", mz_stqp},
+        {MATRIX, "method=penalty starts=8", mz_stqp},
+        {MATRIX, "method=factor starts=1", mz_stqp},
+        {HORN, "", mz_copositive},
+        {MATRIX, "kind=dnn", mz_bound_matrix},
+        {MATRIX, "kind=dc", mz_bound_matrix},
+        {MATRIX, "kind=cp1", mz_bound_matrix},
+        {"2\n1 -1\n-2 3\n3 1\n", "starts=2", mz_boxqp},
+        {"\"trace\n1\n1\n2\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n", "starts=1"},
+#ifdef MOTZKIN_GLPK
+        {MATRIX, "method=kkt", mz_stqp},
+        {MATRIX, "method=milp1", mz_stqp},
+        {MATRIX, "method=milp2", mz_stqp},
+        {MATRIX, "kind=lp", mz_bound_matrix},
+#endif
+    };
+    for (size_t k = 0; k < MZ_COUNT(RUNS); k++)
+        fail_in_turn(RUNS + k);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {CASE(graphs), CASE(programs)};
+    json_set_alloc_funcs(malloc, free);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

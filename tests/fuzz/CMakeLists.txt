@@ -1,0 +1,6 @@
+target_compile_options(motzkin_objects PUBLIC -fsanitize=fuzzer-no-link)
+target_compile_definitions(motzkin_objects PUBLIC FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+add_executable(fuzz-readers readers.c)
+target_link_options(fuzz-readers PRIVATE -fsanitize=fuzzer)
+target_link_libraries(fuzz-readers PRIVATE motzkin_objects)
+set_target_properties(fuzz-readers PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,67 @@
+"""The Python package. test_install.py runs this where the wheel is installed."""
+
+import _thread
+import pickle
+import threading
+
+import motzkin as mz
+import networkx as nx
+import numpy as np
+import pytest
+
+GRAPH = nx.gnp_random_graph(40, 0.5, seed=1)
+
+
+def test_graphs_of_each_kind():
+    size = max(map(len, nx.find_cliques(GRAPH)))
+    for graph in GRAPH, nx.to_numpy_array(GRAPH), nx.to_scipy_sparse_array(GRAPH):
+        result = mz.max_clique(graph)
+        assert (result.status, result.value, result.n) == ("optimal", size, 40)
+        assert nx.density(GRAPH.subgraph(result.vertices)) == 1
+    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+    assert mz.max_clique(nx.Graph()).vertices == []
+    assert (1, 1) in mz.max_clique(nx.grid_2d_graph(3, 3), complement=True).vertices
+    assert mz.clique_bound(nx.cycle_graph(5), kind="theta").bound == pytest.approx(5**0.5, 1e-4)
+
+
+def test_weights():
+    graph = GRAPH.copy()
+    nx.set_node_attributes(graph, {v: 2**50 + v for v in graph}, "weight")
+    truth = nx.max_weight_clique(graph)[1]
+    assert mz.max_clique(graph, "weight").value == truth
+    assert mz.max_clique(graph, weighted=True).value == truth
+    assert mz.max_clique(np.zeros((2, 2)), [1.2, 1.9]).vertices == [1]
+
+
+def test_programs():
+    assert mz.solve_stqp(np.diag([1, 2])).x == pytest.approx([2 / 3, 1 / 3])
+    assert mz.solve_stqp(np.eye(2), [0, 5], maximize=True).value == 6
+    assert mz.stqp_bound(np.eye(4)).bound == pytest.approx(0.25, 1e-4)
+    assert mz.copositive([[1, -2], [-2, 1]]).copositive is False
+    assert mz.solve_boxqp([[-2]], [1], starts=2).value == pytest.approx(0.25)
+    assert mz.solve_cp(np.ones((2, 2)), [np.eye(2)], [1], starts=2).value == pytest.approx(2, 1e-4)
+    with pytest.warns(mz.MotzkinWarning, match="differ"):
+        assert mz.solve_stqp([[2, -2], [0, 2]]).value == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: mz.max_clique(np.ones((2, 3))), "square"),
+        (lambda: mz.max_clique(GRAPH, [1]), "weights"),
+        (lambda: mz.max_clique(GRAPH, time_limt=1), "no option"),
+        (lambda: mz.max_clique("missing.clq"), "missing.clq"),
+        (lambda: mz.solve_stqp([[np.nan]]), "finite"),
+        (lambda: mz.solve_stqp(np.eye(2), [1]), "linear"),
+    ],
+)
+def test_bad_input(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()
+
+
+def test_another_thread_can_interrupt_an_endless_search():
+    graph = nx.to_numpy_array(nx.gnp_random_graph(400, 0.9, seed=1))
+    threading.Timer(0.3, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        mz.max_clique(graph, prove=True)
