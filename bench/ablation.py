@@ -1,0 +1,41 @@
+"""What each method and each style of walk finds alone, in equal time on one thread."""
+
+from statistics import mean
+
+import harness
+
+GRAPHS = ["brock800_2", "C1000.9", "keller6", "MANN_a45", "san1000", "frb50-23-1"]
+STYLES = ["drop", "exchange", "roam", "restart", "iterated", "weighting"]
+SETTINGS = {
+    "default": [],
+    "descents alone": ["--method=quartic", "--no-polish"],
+    "descents, then walks": ["--method=quartic"],
+    "factorization alone": ["--method=factor", "--no-polish"],
+    "all walks": ["--method=walk"],
+    **{f"`{style}`": ["--method=walk", f"--strategy={style}"] for style in STYLES},
+}
+
+
+def main() -> None:
+    parser = harness.parser(__doc__)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--time-limit", type=float, default=1)
+    given = parser.parse_args()
+
+    graphs = harness.instances(given.data, ["dimacs", "bhoslib"], GRAPHS)
+    harness.header("Mean size", *(f"{graph.name} ({graph.best:g})" for graph in graphs))
+    for name, flags in SETTINGS.items():
+        cells = []
+        for graph in graphs:
+            words = [graph.path, *graph.flags, *flags, "--threads=1", "--target", graph.best]
+            words += ["--time-limit", given.time_limit]
+            sizes = (
+                harness.solve(given.program, "clique", *words, "--seed", seed + 1)["value"]
+                for seed in range(given.seeds)
+            )
+            cells.append(f"{mean(sizes):.1f}")
+        harness.row(name, *cells)
+
+
+if __name__ == "__main__":
+    main()
