@@ -67,7 +67,10 @@ def main() -> None:
             ours = [time_motzkin(given.program, graph, seed, limit) for seed in seeds]
             theirs = [time_lemon(lemon, graph, seed, limit) for seed in seeds]
             ratios.append(median(theirs) / median(ours))
-            cells = [median(ours), ours.count(limit), median(theirs), theirs.count(limit)]
+            shown = [
+                f">{limit:g}" if median(each) == limit else median(each) for each in (ours, theirs)
+            ]
+            cells = [shown[0], ours.count(limit), shown[1], theirs.count(limit)]
             harness.row(graph.name, *cells, f"{ratios[-1]:.1f}")
     print(f"\nGeometric mean of the ratios of medians: {harness.geometric_mean(ratios):.0f}")
 

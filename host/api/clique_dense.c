@@ -9,7 +9,7 @@
 static const double SIDE_SHARE = 0.08, MAIN_SHARE = 0.9;
 
 /* In the units of mz_proof_attempt, each about a nanosecond. */
-enum { FIRST_ATTEMPT = 300000, ATTEMPT_A_START = 300000 };
+enum { FIRST_ATTEMPT = 300000, ATTEMPT_A_START = 30000 };
 
 /* The mean numbers of conflicts a vertex up to which the searches on lists take part. */
 enum { ITERATED_CONFLICTS = 32, WEIGHTING_CONFLICTS = 96 };
@@ -43,8 +43,9 @@ mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof
     }
     if (!field->incumbent->starts_spent)
         MZ_TRY(mz_search_cliques(field, NULL, 0, devices, error));
-    const int64_t work =
-        must_prove(options) ? INT64_MAX : MZ_MIN(options->starts, INT32_MAX) * ATTEMPT_A_START;
+    const int64_t work = must_prove(options)
+                             ? INT64_MAX
+                             : FIRST_ATTEMPT + MZ_MIN(options->starts, INT32_MAX) * ATTEMPT_A_START;
     return proves ? mz_proof_attempt(proof, work, error) : MZ_OK;
 }
 

@@ -100,9 +100,43 @@ static mz_code read_line(mz_graph_reader *reader, mz_span line) {
     }
 }
 
+/* A blank and up to nine digits. */
+static inline unsigned cut_plain_number(const char **at) {
+    unsigned number = 0;
+    if (**at != ' ')
+        return 0;
+    const char *end = ++*at + 9;
+    for (; *at < end && (unsigned)(**at - '0') < 10; ++*at)
+        number = 10 * number + (unsigned)(**at - '0');
+    return number;
+}
+
+/* Nearly every line is just "e U V". Takes a run of such lines, and leaves any other, or any
+ * fault, to read_line. */
+static mz_code read_plain_edges(mz_graph_reader *reader) {
+    enum { LONGEST = sizeof "e 123456789 123456789\r\n" };
+    const unsigned n = (unsigned)reader->builder.n;
+    mz_span bytes;
+    MZ_TRY(mz_input_peek(reader->input, 0, &bytes));
+    const char *line = bytes.at;
+    while (bytes.end - line >= LONGEST && *line == 'e') {
+        const char *at = line + 1;
+        const unsigned u = cut_plain_number(&at) - 1, v = cut_plain_number(&at) - 1;
+        at += *at == '\r';
+        if (*at != '\n' || u >= n || v >= n)
+            break;
+        mz_builder_add(&reader->builder, (int)u, (int)v);
+        reader->input->line++;
+        line = at + 1;
+    }
+    mz_input_skip(reader->input, (size_t)(line - bytes.at));
+    return MZ_OK;
+}
+
 mz_code mz_read_dimacs(mz_graph_reader *reader) {
     for (;;) {
         mz_span line;
+        MZ_TRY(read_plain_edges(reader));
         MZ_TRY(mz_input_line(reader->input, &line));
         if (!line.at)
             break;

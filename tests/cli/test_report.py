@@ -11,7 +11,7 @@ def test_csv_has_gaps_and_keeps_names_as_text(motzkin, tmp_path):
         {"input": "heavy", "status": "optimal", "value": 2**61 + 1, "vertices": []},
     ]
     results.write_text("".join(json.dumps(row) + "\n" for row in rows) + '{"schema":1,"inp')
-    table.write_text('file\tn\tbest\nb/C125.9.clq\t125\t34\n=1+2,"x"\t2\t-0.5\n')
+    table.write_text('file\tn\tbest\nb/C125.9.clq\t125\t34\n=1+2,"x"\t2\t-0.5\nhorn\t5\tyes\n')
     done = motzkin.run("report", results, "--best-known", table)
     cells = [(r["input"], r["value"], r["gap"]) for r in csv.DictReader(io.StringIO(done.stdout))]
     assert cells == [
@@ -19,6 +19,7 @@ def test_csv_has_gaps_and_keeps_names_as_text(motzkin, tmp_path):
         ('\'=1+2,"x"', "-0.25", "0.25"),
         ("heavy", str(2**61 + 1), ""),
     ]
+    assert "best.tsv:4: left out" in done.stderr
     assert "unfinished" in done.stderr
 
 

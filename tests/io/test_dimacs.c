@@ -23,6 +23,8 @@ TEST(faults_are_named_with_their_line) {
     assert_refused("", "the file is empty");
     assert_refused("c only\nc comments\n", "no line 'p edge");
     assert_refused("p edge 3 1\n\ne 1 4\n", ":3: the second vertex is 4, outside 1 to 3");
+    assert_refused("p edge 3 9\ne 1 2\r\ne 2 3\ne 3 4\ne 1 2\ne 1 2\ne 1 2\ne 1 2\ne 1 2\n",
+                   ":4: the second vertex is 4");
     assert_refused("p edge 3 1\ne 0 1\n", ":2: the first vertex is 0");
     assert_refused("p edge 3 1\ne 1 x\n",
                    ":2: the second vertex should be a whole number, not 'x'");

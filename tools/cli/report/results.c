@@ -60,6 +60,7 @@ const json_t *find_best_known(const json_t *table, const char *input, int64_t in
 typedef struct known_values {
     json_t *table;
     int column; /* of the values */
+    int64_t skipped;
     bool begun;
 } known_values;
 
@@ -83,8 +84,11 @@ static mz_code read_known_value(const line_source *source, char *line, mz_error 
         return json_object_set_new_nocheck(known->table, stem, json_real(value))
                    ? out_of_memory(error)
                    : MZ_OK;
-    if (chosen &&
-        (may_be_header || !*chosen || strcmp(chosen, "NA") == 0 || strcmp(chosen, "-") == 0))
+    if (chosen && !may_be_header && !known->skipped++)
+        fprintf(stderr,
+                "note: %s:%" PRId64 ": left out this row, and any other whose value is no number\n",
+                source->path, source->number);
+    if (chosen)
         return MZ_OK;
     return fail(error, MZ_ERROR_INPUT,
                 "%s:%" PRId64 ": a row needs a name and, after a tab, a number in column %d",
