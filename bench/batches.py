@@ -49,7 +49,7 @@ def small_graphs(program: Path, folder: Path, count: int) -> None:
 
 def ranks(program: Path, folder: Path, launcher: list[str]) -> None:
     (folder / "graphs").mkdir()
-    for seed in range(100):
+    for seed in range(300):
         harness.generate(program, folder / f"graphs/{seed}", "gnp", 400, 0.9, "--seed", seed)
     batch = [program, "batch", folder / "graphs", "--starts=64", "--threads=1", "--quiet"]
     harness.header("One process", "Two ranks", "Ratio")
