@@ -102,9 +102,9 @@ FactorEngine::FactorEngine(const mz_factor_task &task, const mz_engine_settings 
     : mz_engine(), ordinal_(settings.ordinal), device_(settings.ordinal), task_(task) {
     const size_t fixed =
         dense_entries(task.objective, task.n) + dense_entries(task.constraints, task.n);
-    const int filling =
+    const int filling = static_cast<int>(
         std::min<double>(STARTS_A_MULTIPROCESSOR * device_.properties().multiProcessorCount,
-                         std::max(1.0, FLOPS_BETWEEN_LOOKS / flops_of_iteration(task)));
+                         std::max(1.0, FLOPS_BETWEEN_LOOKS / flops_of_iteration(task))));
     batch = capacity = device_.choose_batch(
         std::min({settings.batch, MOST_STARTS, INT32_MAX / task.k}), filling,
         fixed * sizeof(double), mz_factor_lay_out(&task, 1, nullptr, &arrays_) * sizeof(double));

@@ -140,8 +140,8 @@ mz_code mz_decode_graph6(mz_graph_reader *reader, mz_span line) {
 mz_code mz_read_graph6(mz_graph_reader *reader) {
     mz_input *input = reader->input;
     const int64_t wanted = reader->options.index;
-    mz_span line;
-    for (int64_t index = 0; index <= wanted; index++) {
+    mz_span line = {0};
+    for (int64_t index = 0; !index || index <= wanted; index++) {
         MZ_TRY(mz_graph6_line(input, &line));
         if (!line.at)
             return mz_input_fail(input, "the file ends after %" PRId64 " graphs", index);
