@@ -65,7 +65,8 @@ mz_code fail_to_write(const char *path, mz_error *error);
 __attribute__((format(printf, 3, 4))) void describe_failure(mz_error *error, mz_code code,
                                                             const char *format, ...);
 #define fail(error, code, ...) (describe_failure(error, code, __VA_ARGS__), (mz_code)(code))
-#define out_of_memory(error) fail(error, MZ_ERROR_MEMORY, "out of memory")
+extern const mz_error NO_MEMORY;
+#define out_of_memory(error) (*(error) = NO_MEMORY, MZ_ERROR_MEMORY)
 
 void print_json_string(const char *text);
 

@@ -80,7 +80,7 @@ mpi_message await_message(const cluster *self, char **bytes) {
         usleep(pause);
     *bytes = calloc(message.length + 1, 1);
     if (!*bytes)
-        abandon_cluster(self, &(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+        abandon_cluster(self, &NO_MEMORY);
     self->mpi->receive(&message, *bytes);
     return message;
 }

@@ -66,7 +66,7 @@ static bool wins(const cluster *ranks, mz_result *result) {
     standing *all = calloc(ranks->place.ranks, sizeof *all), *own = all + ranks->place.rank;
     char *json = mz_result_json(result);
     if (!all || !json)
-        abandon_cluster(ranks, &(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+        abandon_cluster(ranks, &NO_MEMORY);
     const standing given = {strtold(strstr(json, ",\"value\":") + strlen(",\"value\":"), NULL),
                             mz_result_starts(result),
                             status == MZ_STATUS_OPTIMAL ? 2 : status != MZ_STATUS_INTERRUPTED};

@@ -104,7 +104,7 @@ static int dispatch(char **words) {
 
     invocation call = {.options = mz_options_create()};
     if (!call.options)
-        return report_failure(&(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+        return report_failure(&NO_MEMORY);
     int code = parse(chosen, words + 1, &call);
     if (code == EXIT_RESULT) {
         listen_on_console(call.options);

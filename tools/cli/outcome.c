@@ -3,6 +3,8 @@
 
 #include <stdarg.h>
 
+const mz_error NO_MEMORY = {MZ_ERROR_MEMORY, "out of memory"};
+
 void describe_failure(mz_error *error, mz_code code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -29,7 +31,7 @@ static int print_result(const invocation *call, const mz_result *result) {
     const bool json = mz_options_flag(call->options, "json");
     char *text = json ? mz_result_json(result) : mz_result_text(result);
     if (!text)
-        return report_failure(&(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+        return report_failure(&NO_MEMORY);
     printf("%s%s", text, json ? "\n" : "");
     mz_string_free(text);
     return mz_result_status(result) == MZ_STATUS_INTERRUPTED ? EXIT_INTERRUPTED : EXIT_RESULT;

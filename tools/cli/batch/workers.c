@@ -24,7 +24,7 @@ typedef struct worker {
 
 static void check_memory(const worker *self, bool enough) {
     if (!enough)
-        abandon_cluster(self->shop->ranks, &(mz_error){MZ_ERROR_MEMORY, "out of memory"});
+        abandon_cluster(self->shop->ranks, &NO_MEMORY);
 }
 
 static void add_line(worker *self, const char *json) {
