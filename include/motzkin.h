@@ -290,6 +290,31 @@ mz_code mz_boxqp(const mz_matrix *matrix, const mz_options *options, mz_result *
 mz_code mz_verify(const char *input_path, const char *result_path, const mz_options *options,
                   char **verdict, mz_error *error);
 
+/* ---- Other text ------------------------------------------------------------------------ */
+
+/* These read a file as the readers above do: gzipped or not, in UTF-8, UTF-16 or UTF-32, with any
+ * line ending. */
+
+typedef struct mz_line {
+    const char *file, *text; /* the text has no outer blanks, and lasts until the sink returns */
+    int64_t number;
+    bool unfinished; /* it is the last, and has no line ending */
+} mz_line;
+
+/* Hands over each line that is neither blank nor begins with #, until the sink fails. */
+typedef mz_code mz_line_sink(const mz_line *line, void *data, mz_error *error);
+mz_code mz_read_lines(const char *path, mz_line_sink *sink, void *data, mz_error *error);
+
+/* Hands over each row of a table of names and numbers. The numbers are in the column that a header
+ * calls "best..." or "value", or else in the second. A sink returns false if memory is short. */
+typedef bool mz_value_sink(const char *name, double value, void *data);
+mz_code mz_read_values(const char *path, const mz_options *options, mz_value_sink *sink, void *data,
+                       mz_error *error);
+
+/* The text as a JSON string, just as results hold it: what is not UTF-8 counts as Latin-1. Null if
+ * memory is short. */
+char *mz_json_quote(const char *text);
+
 /* ---- Measurements ---------------------------------------------------------------------- */
 
 typedef struct mz_measurement {

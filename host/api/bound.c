@@ -136,10 +136,9 @@ mz_code mz_bound_graph(const mz_graph *graph, const mz_options *given, mz_result
 
 static mz_code read_either(mz_input *input, mz_graph **graph, mz_matrix **matrix) {
     const mz_options options = mz_options_or_defaults(input->options);
-    mz_span start;
-    MZ_TRY(mz_input_sample(input, &start));
-    const bool is_graph =
-        is_theta(options.kind) || options.complement || mz_is_surely_graph(&options, start);
+    bool is_graph = is_theta(options.kind) || options.complement;
+    if (!is_graph)
+        MZ_TRY(mz_is_surely_graph(input, &is_graph));
     return is_graph ? mz_read_graph(input, graph) : mz_read_matrix(input, matrix);
 }
 

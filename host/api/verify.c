@@ -67,7 +67,7 @@ mz_code mz_verify(const char *input_path, const char *result_path, const mz_opti
                   char **verdict, mz_error *error) {
     mz_input input;
     json_t *result = NULL;
-    mz_code code = mz_input_open(&input, result_path, options, error);
+    mz_code code = mz_input_open(&input, result_path, NULL, error);
     if (code == MZ_OK)
         code = parse_result(&input, &result);
     mz_input_close(&input);

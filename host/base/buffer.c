@@ -19,6 +19,12 @@ void mz_buffer_add(mz_buffer *buffer, const char *text, size_t length) {
     buffer->text[buffer->length] = '\0';
 }
 
+char *mz_buffer_set(mz_buffer *buffer, const char *text, size_t length) {
+    buffer->length = 0;
+    mz_buffer_add(buffer, text, length);
+    return buffer->failed ? NULL : buffer->text;
+}
+
 void mz_buffer_print(mz_buffer *buffer, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -13,6 +13,7 @@ enum {
     GRAPH_READERS = CLIQUES | MZ_FOR_BOUND | MZ_FOR_VERIFY | MZ_FOR_CONVERT,
     MATRIX_READERS = MZ_FOR_STQP | MZ_FOR_BOUND | MZ_FOR_COPOSITIVE | MZ_FOR_VERIFY,
     READERS = GRAPH_READERS | MATRIX_READERS,
+    TABLE_READERS = READERS | MZ_FOR_BOXQP | MZ_FOR_REPORT,
 };
 
 // clang-format off
@@ -62,6 +63,7 @@ static const mz_choice STRATEGIES[] = {
     {"restart", ALL}, {"iterated", ALL}, {"weighting", ALL}, {0}};
 static const mz_choice PROBLEMS[] = {{"clique", ALL}, {"stqp", ALL}, {"boxqp", ALL}, {0}};
 static const mz_choice ANSWERS[] = {{"auto", ALL}, {"yes", ALL}, {"no", ALL}, {0}};
+static const mz_choice MARKS[] = {{"auto", ALL}, {"point", ALL}, {"comma", ALL}, {0}};
 static const mz_choice INITIALS[] = {{"auto", ALL}, {"identity", ALL}, {"random", ALL}, {0}};
 static const mz_choice BRANCHINGS[] = {{"nary", ALL}, {"binary", ALL}, {0}};
 static const mz_choice ORDERS[] = {{"best-bound", ALL}, {"depth-first", ALL}, {0}};
@@ -112,7 +114,7 @@ static const mz_option_row ROWS[] = {
     {"shard", "I/N", FIELD(TEXT, shard), MZ_FOR_BATCH,
      .help = "take every Nth instance; I runs from 0 to N-1, or from 1 to N"},
     {"best-known", "FILE", FIELD(TEXT, best_known), MZ_FOR_REPORT,
-     .help = "a table of instances and their best values, with tabs"},
+     .help = "a table of instances and their best values"},
     {"to", "NAME", FIELD(CHOICE, to), MZ_FOR_CONVERT, "auto", .choices = FORMATS,
      .help = "the output's format, where its suffix does not give it"},
     {"force", FLAG(force), MZ_FOR_BATCH | MZ_FOR_REPORT | MZ_FOR_CONVERT,
@@ -186,8 +188,12 @@ static const mz_option_row ROWS[] = {
      .help = "the input's format, where its content does not settle it"},
     {"index", "N", FIELD(INTEGER, index), MZ_FOR_CLIQUE | MZ_FOR_BOUND | MZ_FOR_CONVERT, "0",
      RANGE(0, INFINITY), .help = "which graph of a graph6 or sparse6 file"},
-    {"separator", "NAME", FIELD(CHOICE, separator), READERS | MZ_FOR_BOXQP, "auto",
-     .choices = SEPARATORS, .help = "what stands between the cells of a table"},
+    {"separator", "NAME", FIELD(CHOICE, separator), TABLE_READERS, "auto", .choices = SEPARATORS,
+     .help = "what stands between the cells of a table"},
+    {"decimal", "MARK", FIELD(CHOICE, decimal), TABLE_READERS, "auto", .choices = MARKS,
+     .help = "the decimal mark; the other then groups thousands"},
+    {"encoding", "NAME", FIELD(TEXT, encoding), TABLE_READERS,
+     .help = "the code page of text that has no byte-order mark, such as CP1251 or GBK"},
     {"header", "ANSWER", FIELD(CHOICE, header), GRAPH_READERS, "auto", .choices = ANSWERS,
      .help = "whether an edge list's first row is a header"},
     {"index-column", "ANSWER", FIELD(CHOICE, index_column), GRAPH_READERS, "auto",

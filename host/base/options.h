@@ -59,6 +59,7 @@ typedef enum mz_strategy_choice {
 } mz_strategy_choice;
 
 typedef enum mz_answer { MZ_ANSWER_AUTO, MZ_ANSWER_YES, MZ_ANSWER_NO } mz_answer;
+typedef enum mz_decimal { MZ_DECIMAL_AUTO, MZ_DECIMAL_POINT, MZ_DECIMAL_COMMA } mz_decimal;
 typedef enum mz_initial { MZ_INITIAL_AUTO, MZ_INITIAL_IDENTITY, MZ_INITIAL_RANDOM } mz_initial;
 typedef enum mz_branching { MZ_BRANCHING_NARY, MZ_BRANCHING_BINARY } mz_branching;
 typedef enum mz_node_order { MZ_ORDER_BEST_BOUND, MZ_ORDER_DEPTH_FIRST } mz_node_order;
@@ -98,15 +99,15 @@ typedef struct mz_device_choice {
 /* An option that has no default and is not set reads as zero, or as NaN if it is real. */
 struct mz_options {
     int problem, to, method, strategy, header, index_column, kind, milp_bound, initial, branching,
-        order, kernel, format; /* each an enum from above */
-    int separator;             /* 0, or one more than its place in " ,;\t|" */
+        order, kernel, format, decimal; /* each an enum from above */
+    int separator;                      /* 0, or one more than its place in " ,;\t|" */
     bool complement, weighted, maximize, minimize, prove, no_polish, valid_inequalities, resume,
         force, json, quiet;
     double time_limit, target, gap, epsilon, duration;
     int64_t starts, first_start, index, gpu_slot, seed, threads, batch, walk_moves, columns, outer,
         inner;
     mz_device_choice device;
-    const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known;
+    const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known, *encoding;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */

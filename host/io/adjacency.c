@@ -1,10 +1,11 @@
-/* Adjacency matrices, in text, Matrix Market or .npy. Any entry but 0 is an edge. */
+/* Adjacency matrices, in text, Matrix Market or .npy. Any entry but 0 is an edge. An array of
+ * pairs in .npy is a list of edges. */
 #include "io/cells.h"
 #include "io/graph_reader.h"
 #include "io/labels.h"
 #include "io/matrix_market.h"
 #include "io/npy.h"
-#include "io/table.h"
+#include "io/square.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -16,14 +17,14 @@ enum { WIDEST_EDGE_ROW = 4 };
 typedef struct body {
     int rows, width;
     bool zeros_and_ones, cornered;
-    double corner[WIDEST_EDGE_ROW][WIDEST_EDGE_ROW];
+    double corner[WIDEST_EDGE_ROW + 1][WIDEST_EDGE_ROW];
 } body;
 
 /* False if the row has a word beyond its first cell. */
 static bool add_row(body *seen, mz_span row, char separator) {
     mz_span cell;
     int width = 0;
-    bool binary = true, counting = true;
+    bool binary = true, counting = true, named = false;
     for (int k = 0; mz_next_cell(&row, separator, &cell); k++) {
         mz_real real;
         while (cell.at < cell.end && *cell.at == '[')
@@ -35,14 +36,16 @@ static bool add_row(body *seen, mz_span row, char separator) {
         const bool numeric = mz_field_real(cell, &real);
         if (!numeric && k > 0 && cell.at < cell.end)
             return false;
+        named |= !numeric && k == 0;
         if (!numeric || (k == 0 && seen->cornered))
             continue;
-        if (MZ_MAX(seen->rows, width) < WIDEST_EDGE_ROW)
+        if (seen->rows <= WIDEST_EDGE_ROW && width < WIDEST_EDGE_ROW)
             seen->corner[seen->rows][width] = real.value;
         binary &= real.value == 0 || real.value == 1;
         counting &= real.value == width++;
     }
-    if (width > 2 && counting && !seen->rows) /* pandas numbers its columns */
+    /* Pandas numbers its columns, and a title may end in a number. */
+    if (!seen->rows && (width > 2 ? counting : named && width == 1))
         return true;
     seen->zeros_and_ones &= binary;
     seen->width = MZ_MAX(seen->width, width);
@@ -50,30 +53,35 @@ static bool add_row(body *seen, mz_span row, char separator) {
     return true;
 }
 
-static bool is_hollow_and_symmetric(const body *seen) {
-    for (int i = 0; i < seen->width; i++)
+/* Whether what lies below a header and right of an index, each 0 or 1 wide, is a graph's matrix. */
+static bool is_hollow_and_symmetric(const body *seen, int header, int index) {
+    const int n = seen->width - index;
+    for (int i = 0; i < n && n == seen->rows - header; i++)
         for (int j = 0; j <= i; j++)
-            if (seen->corner[i][j] != (i == j ? 0 : seen->corner[j][i]))
+            if (seen->corner[header + i][index + j] !=
+                (i == j ? 0 : seen->corner[header + j][index + i]))
                 return false;
-    return true;
+    return n > 2 && n == seen->rows - header;
 }
 
 /* A list of edges is narrow, or much longer than it is wide. */
 bool mz_looks_like_adjacency(mz_span start) {
-    const char separator = mz_find_separator(NULL, start);
+    const mz_dialect dialect = mz_find_dialect(NULL, start);
     body seen = {.zeros_and_ones = true};
     if (mz_span_length(mz_whole_lines(start)))
         start = mz_whole_lines(start);
     else
         return !mz_sample_is_whole(start);
     for (mz_span line; seen.rows <= seen.width + 2 && mz_split_line(&start, &line);)
-        if (!add_row(&seen, mz_row_content(line, separator), separator) && seen.rows)
+        if (!add_row(&seen, mz_row_content(line, dialect), dialect.separator) && seen.rows)
             return false;
     if (seen.width > WIDEST_EDGE_ROW)
         return seen.rows <= seen.width + 1;
-    if (seen.rows == seen.width && seen.width > 0)
-        return seen.zeros_and_ones || (seen.width > 2 && is_hollow_and_symmetric(&seen));
-    return seen.zeros_and_ones && seen.width > 2 && seen.rows > 1;
+    for (int labels = 0; labels < 4; labels++)
+        if (is_hollow_and_symmetric(&seen, labels / 2, labels % 2))
+            return true;
+    return seen.zeros_and_ones && seen.width > 0 &&
+           (seen.rows == seen.width || (seen.width > 2 && seen.rows > 1));
 }
 
 static mz_code add_entries(mz_graph_reader *reader, const double *entries, int n) {
@@ -83,10 +91,6 @@ static mz_code add_entries(mz_graph_reader *reader, const double *entries, int n
     for (size_t u = 0; u < (size_t)n; u++)
         for (size_t v = u; v < (size_t)n; v++) {
             const double above = entries[u * n + v], below = entries[v * n + u];
-            if (!isfinite(above) || !isfinite(below))
-                return mz_input_fail(reader->input,
-                                     "the entry for vertices %zu and %zu is not finite", u + 1,
-                                     v + 1);
             only_above |= above != 0 && below == 0;
             only_below |= above == 0 && below != 0;
             if (above != 0 || below != 0)
@@ -109,6 +113,9 @@ mz_code mz_read_adjacency(mz_graph_reader *reader) {
     if (code == MZ_OK)
         code = mz_adopt_names(table.row_names.length ? &table.row_names : &table.column_names,
                               reader->input, &reader->builder);
+    if (code == MZ_OK && !table.row_names.length && reader->builder.graph.labels.names)
+        mz_input_note(reader->input, "took line %" PRId64 " for the names of the vertices",
+                      table.header_line);
     mz_table_free(&table);
     return code;
 }
@@ -118,14 +125,37 @@ static mz_code refuse_oblong(const mz_input *input, int64_t rows, int64_t column
                          columns);
 }
 
+/* m rows of two, or two rows of m. A 2 by 2 matrix of a graph has no large diagonal. */
+static bool holds_pairs(const mz_npy *array) {
+    if (array->rows != array->columns)
+        return array->columns == 2 || array->rows == 2;
+    return array->rows == 2 && fmax(array->values[0], array->values[3]) > 1;
+}
+
+static mz_code add_pairs(mz_graph_reader *reader, const mz_npy *array, mz_end_list *list) {
+    const size_t count = (size_t)array->rows * array->columns;
+    for (size_t k = 0; k < count; k++) {
+        const double label = array->values[array->columns == 2 ? k : k % 2 * count / 2 + k / 2];
+        if (label != floor(label) || fabs(label) >= 0x1p53)
+            return mz_input_fail(reader->input, "an end of edge %zu is no whole number below 2^53",
+                                 k / 2 + 1);
+        MZ_TRY(mz_ends_add_integer(list, reader->input, (int64_t)label));
+    }
+    reader->both_ways = true;
+    return mz_ends_build(list, 0, reader->input, &reader->builder);
+}
+
 mz_code mz_read_npy_graph(mz_graph_reader *reader) {
-    double *entries = NULL;
-    int rows, columns;
-    mz_code code = mz_read_npy(reader->input, &entries, &rows, &columns);
+    mz_npy array = {0};
+    mz_end_list list = {0};
+    mz_code code = mz_read_npy(reader->input, &array);
     if (code == MZ_OK)
-        code = rows == columns ? add_entries(reader, entries, rows)
-                               : refuse_oblong(reader->input, rows, columns);
-    free(entries);
+        code = holds_pairs(&array) ? add_pairs(reader, &array, &list)
+               : array.rows == array.columns
+                   ? add_entries(reader, array.values, array.rows)
+                   : refuse_oblong(reader->input, array.rows, array.columns);
+    mz_ends_free(&list);
+    free(array.values);
     return code;
 }
 

@@ -48,24 +48,44 @@ static char vote(mz_span line) {
     return blank ? ' ' : 0;
 }
 
-char mz_find_separator(const mz_options *options, mz_span start) {
+static char find_separator(const mz_options *options, mz_span start) {
     static const char CANDIDATES[] = " ,;\t|"; /* in the order of mz_separator */
     if (options && options->separator)
         return CANDIDATES[options->separator - 1];
-    int votes[sizeof CANDIDATES] = {0}, winner = 0;
+    int votes[sizeof CANDIDATES] = {0};
+    ptrdiff_t winner = 0;
     mz_span line;
     for (int lines = 0; lines < 200 && mz_split_line(&start, &line); lines++) {
         line = mz_trim(line);
-        if (!is_comment(line))
-            votes[strchr(CANDIDATES, vote(line)) - CANDIDATES]++;
+        const char *chosen = is_comment(line) ? "" : strchr(CANDIDATES, vote(line));
+        /* A tie goes to the later line, since titles come first. */
+        if (*chosen && ++votes[chosen - CANDIDATES] >= votes[winner])
+            winner = chosen - CANDIDATES;
     }
-    for (int i = 1; CANDIDATES[i]; i++)
-        if (votes[i] && votes[i] >= votes[winner])
-            winner = i;
     return CANDIDATES[winner];
 }
 
-mz_span mz_row_content(mz_span line, char separator) {
+/* A title in the first column leaves the margin as it is. One row alone cannot show it: that may
+ * be a header with an empty corner. */
+mz_dialect mz_find_dialect(const mz_options *options, mz_span start) {
+    const char separator = find_separator(options, start);
+    int margin = INT32_MAX, rows = 0;
+    start = mz_whole_lines(start);
+    for (mz_span line; separator != ' ' && margin && mz_split_line(&start, &line);) {
+        mz_span row = mz_row_content(line, (mz_dialect){separator}), cell;
+        int empty = 0;
+        while (mz_next_cell(&row, separator, &cell) && cell.at == cell.end)
+            empty++;
+        if (empty || row.at < row.end) {
+            margin = MZ_MIN(margin, empty);
+            rows++;
+        }
+    }
+    return (mz_dialect){separator, rows > 1 ? margin : 0};
+}
+
+mz_span mz_row_content(mz_span line, mz_dialect dialect) {
+    const char separator = dialect.separator;
     mz_span row = mz_trim(line);
     if (is_comment(row))
         return (mz_span){row.at, row.at};
@@ -81,6 +101,10 @@ mz_span mz_row_content(mz_span line, char separator) {
     }
     if (separator == '\t' && row.at < row.end) /* a leading tab is an empty cell */
         row.at = line.at;
+    mz_span rest = row, cell;
+    for (int k = 0;
+         k < dialect.margin && mz_next_cell(&rest, separator, &cell) && cell.at == cell.end; k++)
+        row = rest;
     return row;
 }
 
@@ -94,6 +118,19 @@ static const char *closing_quote(const char *at, const char *end) {
         at++;
     }
     return NULL;
+}
+
+bool mz_opens_quote(mz_span row) {
+    while (row.at < row.end && *row.at == ' ')
+        row.at++;
+    return row.at < row.end && *row.at == '"' && !closing_quote(row.at, row.end);
+}
+
+bool mz_closes_quote(mz_span line) {
+    bool odd = false;
+    for (; line.at < line.end; line.at++)
+        odd ^= *line.at == '"';
+    return odd;
 }
 
 bool mz_next_cell(mz_span *row, char separator, mz_span *cell) {
@@ -121,12 +158,12 @@ bool mz_next_cell(mz_span *row, char separator, mz_span *cell) {
     return true;
 }
 
-mz_code mz_input_row(mz_input *input, char separator, mz_span *row) {
+mz_code mz_input_row(mz_input *input, mz_dialect dialect, mz_span *row) {
     do {
         MZ_TRY(mz_input_line(input, row));
         if (!row->at)
             return MZ_OK;
-        *row = mz_row_content(*row, separator);
+        *row = mz_row_content(*row, dialect);
     } while (row->at == row->end);
     return MZ_OK;
 }

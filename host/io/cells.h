@@ -5,13 +5,19 @@
 
 #include "io/field.h"
 
-/* The separator that the option names, or else that the start of the file shows. A blank stands
- * for any run of blanks and tabs. */
-char mz_find_separator(const mz_options *options, mz_span start);
+typedef struct mz_dialect {
+    char separator; /* a blank stands for any run of blanks and tabs */
+    int margin;     /* empty columns to the left of the table */
+} mz_dialect;
+
+#define MZ_WORDS ((mz_dialect){' '})
+
+/* What the start of the file shows, unless the option "separator" says otherwise. */
+mz_dialect mz_find_dialect(const mz_options *options, mz_span start);
 
 /* What a line holds: nothing if it is a comment (# or %), a spreadsheet's "sep=", or a row of
- * empty cells. Empty cells at the end are dropped. */
-mz_span mz_row_content(mz_span line, char separator);
+ * empty cells. The margin, and empty cells at the end, are dropped. */
+mz_span mz_row_content(mz_span line, mz_dialect dialect);
 
 /* Whether the text begins with "#N/A" or the like, which is no comment. */
 bool mz_is_spreadsheet_error(mz_span text);
@@ -19,7 +25,13 @@ bool mz_is_spreadsheet_error(mz_span text);
 /* Cuts the next cell off `row`, without its quotes and outer blanks. False if there is none. */
 bool mz_next_cell(mz_span *row, char separator, mz_span *cell);
 
+/* Whether the row goes on with a cell whose quote does not close on this line. */
+bool mz_opens_quote(mz_span row);
+
+/* Whether a later line ends that row: quotes inside a cell are doubled, so it has an odd number. */
+bool mz_closes_quote(mz_span line);
+
 /* The next line with any content. At the end of the file, row->at is null. */
-mz_code mz_input_row(mz_input *input, char separator, mz_span *row);
+mz_code mz_input_row(mz_input *input, mz_dialect dialect, mz_span *row);
 
 #endif

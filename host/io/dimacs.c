@@ -26,10 +26,23 @@ bool mz_looks_like_dimacs(mz_span start) {
         if (kind == 'e' && !pair && mz_field_integer(second, &number))
             return true;
         commented |= mz_span_is(word, "c");
-        if (kind != 'c' && (kind || pair || mz_field_integer(word, &number)))
+        if (kind != 'c')
             return false;
     }
     return commented;
+}
+
+bool mz_begins_with_problem_line(mz_span start) {
+    mz_span line, words[5];
+    int64_t number;
+    size_t count = 0;
+    while (!count && mz_split_line(&start, &line)) {
+        while (count < MZ_COUNT(words) && mz_next_word(&line, words + count))
+            count++;
+        count = count && mz_span_is(words[0], "c") ? 0 : count;
+    }
+    return count == 4 && mz_span_is(words[0], "p") && !mz_field_integer(words[1], &number) &&
+           mz_field_integer(words[2], &number) && mz_field_integer(words[3], &number);
 }
 
 mz_code mz_read_problem_line(mz_graph_reader *reader, mz_span rest) {
@@ -69,8 +82,6 @@ static mz_code read_line(mz_graph_reader *reader, mz_span line) {
     if (reader->stated_edges < 0) {
         if (kind == 'p')
             return mz_read_problem_line(reader, rest);
-        if (!kind && !(*word.at >= '0' && *word.at <= '9')) /* a title */
-            return MZ_OK;
         return mz_input_fail(reader->input, "%s comes before the line 'p edge VERTICES EDGES'",
                              mz_show(mz_trim(line)).text);
     }

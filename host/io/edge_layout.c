@@ -1,25 +1,17 @@
 #include "io/edge_layout.h"
 
-#include "io/cells.h"
 #include "io/labels.h"
 #include "io/real.h"
 
-enum { SAMPLE_ROWS = 64, MOST_HEADINGS = 20 };
+enum { SAMPLE_ROWS = 64 };
 
 typedef struct sample {
     mz_edge_row rows[SAMPLE_ROWS];
     int count;
+    /* The later half, which holds no headings. */
+    const mz_edge_row *typical; /* of the commonest width */
+    unsigned numeric;           /* the columns that have only numbers */
 } sample;
-
-void mz_split_edge_row(mz_span line, char separator, mz_edge_row *row) {
-    row->width = 0;
-    for (mz_span cell; mz_next_cell(&line, separator, &cell); row->width++) {
-        if (row->width >= 2 && cell.at < cell.end && (*cell.at == '{' || *cell.at == '#'))
-            break;
-        if (row->width < MZ_EDGE_CELLS)
-            row->cells[row->width] = cell;
-    }
-}
 
 /* SNAP has "# Nodes: n Edges: m". KONECT has "% sym ..." and then "% m n n". */
 static mz_code read_comment(mz_graph_reader *reader, mz_span line, int number, bool *konect) {
@@ -78,36 +70,89 @@ static bool find_named_ends(const mz_edge_row *row, int ends[2]) {
     return false;
 }
 
-/* Rows of words above rows of integers; among names, the rows down to a recognisable header. */
-static int count_headings(const sample *seen) {
-    const mz_edge_row *rows = seen->rows;
-    int headings = 0, words = 0, ends[2];
-    while (words < seen->count && !is_number(rows[words].cells[0]) &&
-           !(rows[words].width == 2 && is_number(rows[words].cells[1]) &&
-             mz_span_length(rows[words].cells[0])))
-        words++;
-    bool integers_below = words < seen->count && words <= MOST_HEADINGS;
-    for (int k = words; k < seen->count; k++)
-        integers_below &= holds_integers(rows + k, 0) || (k + 1 == seen->count && k > words);
-    if (integers_below)
-        return words;
-    for (int k = 0; k < MZ_MIN(seen->count, MOST_HEADINGS) && k <= headings + 1; k++) {
-        const mz_edge_row *row = rows + k;
-        if (find_named_ends(row, ends) || !mz_span_length(row->cells[0]))
-            return k + 1;
-        if (k == headings && k + 1 < seen->count && row->width > 2 && row[1].width == row->width &&
-            !is_number(row->cells[2]) && is_number(row[1].cells[2]))
-            return k + 1;
-        headings += k == headings && row->width == 1 && k + 1 < seen->count;
+/* Pandas calls unnamed columns 0, 1 and so on. */
+static bool numbers_columns(const mz_edge_row *row) {
+    for (int k = 0; k < MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
+        if (!mz_span_is(row->cells[k], (char[]){(char)('0' + k), 0}))
+            return false;
+    return row->width > 1;
+}
+
+static bool holds_plain_integer(const mz_edge_row *row) {
+    int64_t value;
+    return mz_field_integer(row->cells[0], &value) ||
+           (row->width > 1 && mz_field_integer(row->cells[1], &value));
+}
+
+static unsigned numeric_columns(const mz_edge_row *row) {
+    unsigned columns = 0;
+    for (int k = 0; k < MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
+        columns |= (unsigned)is_number(row->cells[k]) << k;
+    return columns;
+}
+
+static void study_body(sample *seen) {
+    const mz_edge_row *first = seen->rows + seen->count / 2, *end = seen->rows + seen->count;
+    int most = 0;
+    for (const mz_edge_row *row = first; row < end; row++) {
+        int alike = 0;
+        for (const mz_edge_row *other = first; other < end; other++)
+            alike += other->width == row->width;
+        if (row->width > 1 && alike >= most) {
+            most = alike;
+            seen->typical = row;
+        }
     }
+    seen->numeric = seen->typical ? numeric_columns(seen->typical) : 0;
+    for (const mz_edge_row *row = first; row < end && seen->typical; row++)
+        if (row->width == seen->typical->width && (numeric_columns(row) || !seen->numeric))
+            seen->numeric &= numeric_columns(row);
+}
+
+typedef enum role { EDGE, TITLE, HEADER } role;
+
+/* A row is no edge if it has words, and another shape than the rows further down. */
+static role role_of(const sample *seen, const mz_edge_row *row) {
+    const mz_edge_row *typical = seen->typical;
+    const unsigned numeric = numeric_columns(row);
+    if (find_named_ends(row, (int[2]){0}))
+        return HEADER;
+    if (!typical || row == typical || (numeric & 3) == (row->width > 1 ? 3 : 1) ||
+        mz_marks_a_gap(row->cells[0]) || (row->width > 1 && mz_marks_a_gap(row->cells[1])))
+        return EDGE;
+    if (!mz_span_length(row->cells[0]))
+        return HEADER;
+    if (row->width < 2 || row->has_dictionary != typical->has_dictionary)
+        return TITLE;
+    if (!mz_are_as_wide(row, typical) && !row->runs_on && !typical->runs_on)
+        return seen->numeric || typical - row > 1 ? TITLE : EDGE;
+    const unsigned filled = (1U << MZ_MIN(row->width, MZ_EDGE_CELLS)) - 1;
+    return seen->numeric & filled & ~numeric ? HEADER : EDGE;
+}
+
+/* The rows above the edges. `*header` is the last of them, if that has a cell for each column. */
+static int count_headings(const sample *seen, int answer, const mz_edge_row **header) {
+    int headings = 0;
+    for (*header = NULL; headings < MZ_MIN(seen->count, MZ_MOST_TITLES); headings++) {
+        const mz_edge_row *row = seen->rows + headings;
+        const bool numbering = !*header && headings + 1 < seen->count && numbers_columns(row) &&
+                               !holds_plain_integer(row + 1);
+        const bool above_header =
+            !headings && seen->count > 2 && find_named_ends(row + 1, (int[2]){0});
+        const role found = numbering ? HEADER : above_header ? TITLE : role_of(seen, row);
+        if (found == EDGE || ((found == HEADER || above_header) && answer == MZ_ANSWER_NO) ||
+            (*header && find_named_ends(*header, (int[2]){0})))
+            break;
+        *header = found == HEADER ? row : NULL;
+    }
+    if (answer == MZ_ANSWER_YES && !*header && headings < seen->count)
+        *header = seen->rows + headings++;
     return headings;
 }
 
-/* Whether the first of three integers counts the rows. A path or a cycle with weights does too, but
- * there the second follows it. */
-static bool may_have_index(const sample *seen, int first_row) {
-    int64_t first = 0, index, second;
-    int followers = 0;
+/* Whether the first column counts the rows, from 0 or 1, and two like cells follow it. */
+static bool counts_rows(const sample *seen, int first_row) {
+    int64_t first = 0, index;
     for (int k = first_row; k < seen->count; k++) {
         const mz_edge_row *row = seen->rows + k;
         if (row->width < 3 || !mz_field_integer(row->cells[0], &index) ||
@@ -117,26 +162,38 @@ static bool may_have_index(const sample *seen, int first_row) {
         first = k == first_row ? index : first;
         if ((first != 0 && first != 1) || index != first + k - first_row)
             return false;
-        followers += mz_field_integer(row->cells[1], &second) && second == index + 1;
     }
-    return seen->count - first_row > 2 && followers < seen->count - first_row - 1;
+    return first_row < seen->count;
 }
 
+/* A path or a cycle with weights counts its rows too, but there the second cell is the next. */
+static bool is_path(const sample *seen, int first_row) {
+    int64_t first, second;
+    int others = 0;
+    for (const mz_edge_row *row = seen->rows + first_row; row < seen->rows + seen->count; row++)
+        others += !mz_field_integer(row->cells[0], &first) ||
+                  !mz_field_integer(row->cells[1], &second) || second != first + 1;
+    return others < 2;
+}
+
+/* Where blanks separate, an index has no cell in the header, which is then one short. */
 static mz_code find_ends(const mz_graph_reader *reader, const sample *seen,
-                         mz_edge_layout *layout) {
-    const mz_edge_row *header = seen->rows + MZ_MAX(layout->headings - 1, 0);
-    const int answer = reader->options.index_column;
-    /* Where blanks separate, an index has no cell in the header. */
-    const bool one_short = layout->headings && layout->headings < seen->count &&
-                           header->width > 1 && header[1].width == header->width + 1;
-    const bool counts_rows = may_have_index(seen, layout->headings);
+                         const mz_edge_row *header, mz_edge_layout *layout) {
+    const int answer = reader->options.index_column, first = layout->headings;
+    const bool counted = counts_rows(seen, first);
+    const bool one_short = first && first < seen->count &&
+                           seen->rows[first].width == seen->rows[first - 1].padded_width + 1;
     int shift = answer == MZ_ANSWER_YES;
-    if (layout->headings && find_named_ends(header, layout->ends))
-        shift = one_short && (shift || (!answer && counts_rows));
-    else if (!answer && layout->headings &&
-             (!mz_span_length(header->cells[0]) || (one_short && counts_rows)))
+    if (header && find_named_ends(header, layout->ends))
+        shift = one_short && (shift || (!answer && counted));
+    else if (!answer && header && !mz_span_length(header->cells[0]))
         shift = 1;
-    else if (!answer && counts_rows)
+    else if (!answer && counted &&
+             (!is_number(seen->rows[first].cells[1]) || (one_short && !is_path(seen, first)))) {
+        mz_input_note(reader->input,
+                      "took the first column for an index; --index-column no would not");
+        shift = 1;
+    } else if (!answer && counted && !is_path(seen, first))
         return mz_input_fail(reader->input,
                              "the first column counts the rows: it may be an index, or one end of "
                              "each edge; say --index-column yes or no");
@@ -145,31 +202,53 @@ static mz_code find_ends(const mz_graph_reader *reader, const sample *seen,
     return MZ_OK;
 }
 
-mz_code mz_find_edge_layout(mz_graph_reader *reader, mz_edge_layout *layout) {
+static mz_code take_sample(mz_graph_reader *reader, mz_dialect *dialect, sample *seen) {
     mz_span start, line;
-    sample seen = {.count = 0};
     bool konect = false;
     MZ_TRY(mz_input_sample(reader->input, &start));
     start = mz_whole_lines(start);
-    *layout = (mz_edge_layout){mz_find_separator(&reader->options, start), .ends = {0, 1}};
-    for (int number = 1; seen.count < SAMPLE_ROWS && mz_split_line(&start, &line); number++) {
-        mz_edge_row *row = seen.rows + seen.count;
-        mz_split_edge_row(mz_row_content(line, layout->separator), layout->separator, row);
-        if (!row->width && !seen.count)
+    *dialect = mz_find_dialect(&reader->options, start);
+    for (int number = 1; seen->count < SAMPLE_ROWS && mz_split_line(&start, &line); number++) {
+        mz_edge_row *row = seen->rows + seen->count;
+        mz_split_edge_row(line, *dialect, row);
+        if (!row->width && !seen->count)
             MZ_TRY(read_comment(reader, line, number, &konect));
-        seen.count += row->width > 0;
+        seen->count += row->width > 0;
+        while (row->runs_on && mz_split_line(&start, &line) && !mz_closes_quote(line)) {
+        }
     }
-    const int answer = reader->options.header, found = count_headings(&seen);
-    layout->headings =
-        answer == MZ_ANSWER_NO ? 0 : MZ_MAX(found, MZ_MIN(answer == MZ_ANSWER_YES, seen.count));
-    MZ_TRY(find_ends(reader, &seen, layout));
-    layout->numbered = layout->headings < seen.count &&
-                       holds_integers(seen.rows + layout->headings, layout->ends[0]);
-    int ends[2];
-    if (!answer && layout->headings && !find_named_ends(seen.rows + layout->headings - 1, ends) &&
-        mz_span_length(seen.rows[layout->headings - 1].cells[0]))
-        mz_input_note(reader->input,
-                      "took the first %d row%s for a title or header; --header no would not",
-                      layout->headings, layout->headings > 1 ? "s" : "");
+    study_body(seen);
+    return MZ_OK;
+}
+
+static void note_headings(const mz_input *input, int headings, const mz_edge_row *header) {
+    const int titles = headings - (header != NULL);
+    if (titles)
+        mz_input_note(input, "took the text down to row %d for a title", titles);
+    if (header && !find_named_ends(header, (int[2]){0}) && mz_span_length(header->cells[0]))
+        mz_input_note(input, "took row %d for a header; --header no would take it for an edge",
+                      headings);
+}
+
+mz_code mz_find_edge_layout(mz_graph_reader *reader, mz_edge_layout *layout) {
+    const int answer = reader->options.header;
+    const mz_edge_row *header;
+    sample seen = {.count = 0};
+    *layout = (mz_edge_layout){.ends = {0, 1}};
+    MZ_TRY(take_sample(reader, &layout->dialect, &seen));
+    layout->headings = count_headings(&seen, answer, &header);
+    MZ_TRY(find_ends(reader, &seen, header, layout));
+    if (!answer)
+        note_headings(reader->input, layout->headings, header);
+    if (layout->headings == seen.count)
+        return MZ_OK;
+    const mz_edge_row *first = seen.rows + layout->headings;
+    layout->numbered = holds_integers(first, layout->ends[0]);
+    layout->widest = header ? MZ_MAX(header->padded_width, first->padded_width) : 0;
+    const bool lettered =
+        first->width > 1 && mz_span_is(first->cells[0], "u") && mz_span_is(first->cells[1], "v");
+    layout->may_have_header =
+        !answer && !header &&
+        (lettered || (layout->dialect.separator != ' ' && numbers_columns(first)));
     return MZ_OK;
 }

@@ -52,8 +52,8 @@ bool mz_span_is(mz_span span, const char *word) {
 bool mz_cut_sign(mz_span *field) {
     if (field->at == field->end || (*field->at >= '0' && *field->at <= '9'))
         return false;
-    if (*field->at == '+' || *field->at == '-')
-        return *field->at++ == '-';
+    if (*field->at == '+' || *field->at == '-' || *field->at == '\x96')
+        return *field->at++ != '+';
     if (!mz_span_starts(*field, "\xe2\x88\x92") && !mz_span_starts(*field, "\xe2\x80\x93"))
         return false;
     field->at += 3;

@@ -14,7 +14,8 @@ bool mz_next_word(mz_span *line, mz_span *word);
 bool mz_span_is(mz_span span, const char *word);
 bool mz_span_starts(mz_span span, const char *prefix);
 
-/* Cuts off a sign, the typographic minus and the en dash included. True if it is a minus. */
+/* Cuts off a sign. True for a minus, which may be typographic, or an en dash in UTF-8 or in a
+ * Windows code page. */
 bool mz_cut_sign(mz_span *field);
 
 bool mz_field_integer(mz_span field, int64_t *value);

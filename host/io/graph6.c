@@ -37,28 +37,58 @@ static size_t dense_length(int64_t n) {
     return (size_t)(n * (n - 1) / 2 + 5) / 6;
 }
 
-/* A word of letters may be a title, and "c" a comment. So a line counts if it has the length that
- * its order calls for, or if no line has anything but these characters. */
-bool mz_looks_like_graph6(mz_span start) {
-    if (mz_span_starts(mz_trim(start), ">>"))
-        return true;
-    int lines = 0;
-    size_t longest = 0;
-    for (mz_span line; mz_split_line(&start, &line);) {
+static bool is_capitalised_word(mz_span text) {
+    for (const char *c = text.at + 1; c < text.end; c++)
+        if (*c < 'a' || *c > 'z')
+            return false;
+    return mz_span_length(text) > 3;
+}
+
+typedef struct tally {
+    int lines, fitting, foreign; /* fitting: as long as the order calls for */
+    size_t longest;
+    bool begins_foreign;
+} tally;
+
+static tally count_lines(mz_span start) {
+    tally seen = {0};
+    for (mz_span line; seen.lines < 16 && mz_split_line(&start, &line);) {
         line = content(line);
         if (line.at == line.end)
             continue;
         const bool sparse = *line.at == ':';
         line.at += sparse;
-        if (first_stray(line))
-            return false;
-        longest = MZ_MAX(longest, mz_span_length(line));
-        const int64_t n = cut_order(&line);
-        if (n >= 0 && (sparse || (n <= MZ_MAX_VERTICES && mz_span_length(line) == dense_length(n))))
-            return true;
-        lines++;
+        mz_span bits = line;
+        const int64_t n = first_stray(line) ? -1 : cut_order(&bits);
+        const bool fits =
+            n >= 0 && (sparse || (n <= MZ_MAX_VERTICES && mz_span_length(bits) == dense_length(n)));
+        const bool foreign = !fits && (first_stray(line) || is_capitalised_word(line));
+        seen.begins_foreign |= foreign && !seen.fitting;
+        seen.fitting += fits;
+        seen.foreign += foreign;
+        seen.lines++;
+        seen.longest = MZ_MAX(seen.longest, mz_span_length(line));
     }
-    return lines > 0 && longest > 1;
+    return seen;
+}
+
+/* A word of letters may be a title, even one that fits, and "c" a comment. A list of graphs may
+ * have bad lines, and a long line may be cut by the sample. */
+bool mz_looks_like_graph6(mz_span start) {
+    const tally seen = count_lines(start);
+    if (mz_span_starts(mz_trim(start), ">>"))
+        return true;
+    if (seen.fitting)
+        return !seen.begins_foreign && (seen.fitting > 1 || seen.foreign < 2);
+    return !seen.foreign && seen.longest > 1;
+}
+
+bool mz_is_graph6_throughout(mz_span start) {
+    const tally seen = count_lines(start);
+    return seen.lines && !seen.foreign &&
+           (mz_sample_is_whole(start)
+                ? seen.fitting == seen.lines && (start.end[-1] == '\n' || seen.longest > 16)
+                : seen.fitting >= seen.lines - 1);
 }
 
 mz_code mz_graph6_line(mz_input *input, mz_span *line) {
@@ -68,8 +98,8 @@ mz_code mz_graph6_line(mz_input *input, mz_span *line) {
             return MZ_OK;
         *line = content(*line);
     } while (line->at == line->end);
-    if (*line->at == ':' && input->unterminated) /* sparse6 has no count to show a cut */
-        mz_input_note(input, "the last line has no line ending; the file may be truncated");
+    if (*line->at == ':')
+        mz_input_note_open_end(input);
     return MZ_OK;
 }
 

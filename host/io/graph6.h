@@ -8,6 +8,9 @@ enum { MZ_SIX_BIAS = 63 };
 
 bool mz_looks_like_graph6(mz_span start);
 
+/* A stricter test, for what stands below a title: a list of edges cut in mid-name must fail it. */
+bool mz_is_graph6_throughout(mz_span start);
+
 /* The next line that holds a graph. At the end of the file, line->at is null. */
 mz_code mz_graph6_line(mz_input *input, mz_span *line);
 mz_code mz_decode_graph6(mz_graph_reader *reader, mz_span line);

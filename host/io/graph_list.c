@@ -15,11 +15,15 @@ struct mz_graph_list {
 static mz_code begin(mz_graph_list *list, const mz_options *options, bool *is_list,
                      mz_error *error) {
     const int format = options ? options->format : MZ_FORMAT_AUTO;
+    const bool told = format == MZ_FORMAT_GRAPH6 || format == MZ_FORMAT_SPARSE6;
     mz_span start;
     MZ_TRY(mz_input_open(&list->input, list->path, options, error));
+    if (format && !told)
+        return MZ_OK;
     MZ_TRY(mz_input_sample(&list->input, &start));
-    *is_list = format ? format == MZ_FORMAT_GRAPH6 || format == MZ_FORMAT_SPARSE6
-                      : mz_looks_like_graph6(start);
+    if (!(*is_list = mz_looks_like_graph6(start)))
+        MZ_TRY(mz_skip_titles(&list->input, mz_is_graph6_throughout, is_list));
+    *is_list |= told;
     return MZ_OK;
 }
 
@@ -45,14 +49,8 @@ mz_code mz_graph_list_next(mz_graph_list *list, mz_graph_entry *entry, mz_error 
     MZ_TRY(mz_graph6_line(&list->input, &line));
     if (!line.at)
         return MZ_OK;
-    list->text.length = 0;
-    mz_buffer_add(&list->text, line.at, mz_span_length(line));
-    mz_buffer_add(&list->text, "", 1);
-    if (list->text.failed)
+    if (!mz_buffer_set(&list->text, line.at, mz_span_length(line)))
         return mz_out_of_memory(error);
-    for (size_t k = 0; k < mz_span_length(line); k++) /* a zero byte must not hide the rest */
-        if (!list->text.text[k])
-            list->text.text[k] = '0';
     *entry = (mz_graph_entry){list->path, list->text.text, list->count++, list->input.line};
     return MZ_OK;
 }

@@ -3,6 +3,7 @@
 #define MZ_IO_GRAPH_READER_H
 
 #include "io/field.h"
+#include "io/titles.h"
 #include "problem/graph_builder.h"
 #include "problem/weights.h"
 
@@ -24,6 +25,7 @@ typedef struct mz_graph_reader {
 
 /* Each format has a test on the first bytes of a file, and a reader. */
 bool mz_looks_like_dimacs(mz_span start);
+bool mz_begins_with_problem_line(mz_span start);
 mz_code mz_read_dimacs(mz_graph_reader *reader);
 bool mz_looks_like_dimacs_binary(mz_span start);
 mz_code mz_read_dimacs_binary(mz_graph_reader *reader);
@@ -47,7 +49,7 @@ mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line);
 mz_code mz_read_problem_line(mz_graph_reader *reader, mz_span rest);
 
 /* Whether a file is a graph by its format, and could not be a matrix. */
-bool mz_is_surely_graph(const mz_options *options, mz_span start);
+mz_code mz_is_surely_graph(mz_input *input, bool *surely);
 
 /* Reads the graph at an open input, in the format that the options or its content give. */
 mz_code mz_read_graph(mz_input *input, mz_graph **graph);

@@ -9,7 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { CHUNK = 1 << 16 };
+/* No byte of any encoding becomes more than four of UTF-8. */
+enum { CHUNK = 1 << 16, LONGEST_CHARACTER = 8, DECODED_CHUNK = 4 * (CHUNK + LONGEST_CHARACTER) };
 
 void mz_input_set_error(const mz_input *input, const char *format, ...) {
     char cause[MZ_MESSAGE_SIZE / 2];
@@ -31,6 +32,11 @@ void mz_input_note(const mz_input *input, const char *format, ...) {
     vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
     mz_note(input->options, "%s: %s", input->name, note);
+}
+
+void mz_input_note_open_end(const mz_input *input) {
+    if (input->unterminated)
+        mz_input_note(input, "the last line has no line ending; the file may be truncated");
 }
 
 static mz_code read_chunk(mz_input *input, char *destination, size_t *count) {
@@ -59,8 +65,8 @@ static mz_code decode_chunk(mz_input *input) {
     char *from = input->undecoded, *to = input->buffer + input->end;
     size_t room = input->capacity - input->end;
     if (iconv(input->decoder, &from, &input->undecoded_length, &to, &room) == (size_t)-1 &&
-        (errno != EINVAL || input->exhausted))
-        return mz_input_fail(input, "the UTF-16 or UTF-32 text is damaged or cut short");
+        (errno != EINVAL || input->exhausted || input->undecoded_length > LONGEST_CHARACTER))
+        return mz_input_fail(input, "the %s text is damaged or cut short", input->encoding);
     memmove(input->undecoded, from, input->undecoded_length);
     input->end = (size_t)(to - input->buffer);
     return MZ_OK;
@@ -72,10 +78,11 @@ static mz_code refill(mz_input *input) {
         input->end -= input->begin;
         input->begin = 0;
     }
-    if (!MZ_RESERVE(input->buffer, input->capacity, input->end + (size_t)2 * CHUNK))
+    if (!MZ_RESERVE(input->buffer, input->capacity,
+                    input->end + (input->encoding ? DECODED_CHUNK : CHUNK)))
         return mz_out_of_memory(input->error);
     size_t count;
-    if (!input->wide) {
+    if (!input->encoding) {
         MZ_TRY(read_chunk(input, input->buffer + input->end, &count));
         input->end += count;
         return MZ_OK;
@@ -100,24 +107,37 @@ static const char *wide_encoding(const unsigned char *start, size_t length) {
     return NULL;
 }
 
+static bool begins_with_utf8_mark(const mz_input *input) {
+    return input->end - input->begin >= 3 &&
+           memcmp(input->buffer + input->begin, "\xef\xbb\xbf", 3) == 0;
+}
+
+/* Starts again on the chunk in the buffer. */
+static mz_code decode_from(mz_input *input, const char *encoding) {
+    input->undecoded = malloc(CHUNK + LONGEST_CHARACTER);
+    if (!input->undecoded || !MZ_RESERVE(input->buffer, input->capacity, DECODED_CHUNK))
+        return mz_out_of_memory(input->error);
+    input->decoder = iconv_open("UTF-8", encoding);
+    if ((intptr_t)input->decoder == -1)
+        return mz_input_fail(input, "this system cannot decode %s; 'iconv -l' lists what it can",
+                             encoding);
+    input->encoding = encoding;
+    memcpy(input->undecoded, input->buffer, input->end);
+    input->undecoded_length = input->end;
+    input->end = 0;
+    return decode_chunk(input);
+}
+
+/* The option yields to a byte-order mark, and to the zero bytes of a binary format. */
 static mz_code detect_encoding(mz_input *input) {
     MZ_TRY(refill(input));
     const char *encoding = wide_encoding((const unsigned char *)input->buffer, input->end);
-    if (encoding) {
-        input->undecoded = malloc(CHUNK + 8);
-        if (!input->undecoded)
-            return mz_out_of_memory(input->error);
-        input->decoder = iconv_open("UTF-8", encoding);
-        if ((intptr_t)input->decoder == -1)
-            return mz_input_fail(input, "this system cannot decode %s", encoding);
-        input->wide = true;
-        memcpy(input->undecoded, input->buffer, input->end);
-        input->undecoded_length = input->end;
-        input->end = 0;
-        MZ_TRY(decode_chunk(input));
-    }
-    while (input->end - input->begin >= 3 &&
-           memcmp(input->buffer + input->begin, "\xef\xbb\xbf", 3) == 0)
+    if (!encoding && input->options && input->options->encoding && !begins_with_utf8_mark(input) &&
+        !memchr(input->buffer, 0, input->end))
+        encoding = input->options->encoding;
+    if (encoding)
+        MZ_TRY(decode_from(input, encoding));
+    while (begins_with_utf8_mark(input))
         input->begin += 3;
     return MZ_OK;
 }
@@ -144,7 +164,7 @@ mz_code mz_input_open(mz_input *input, const char *path, const mz_options *optio
 void mz_input_close(mz_input *input) {
     if (input->file)
         gzclose(input->file);
-    if (input->wide)
+    if (input->encoding)
         iconv_close(input->decoder);
     free(input->undecoded);
     free(input->buffer);

@@ -17,12 +17,20 @@ typedef struct mz_span {
     const char *at, *end;
 } mz_span;
 
+/* What the numbers so far show. marks.h keeps it. */
+typedef struct mz_marks {
+    char decimal;
+    int64_t doubtful_line; /* of the first mark, while all could be grouping thousands */
+} mz_marks;
+
 typedef struct mz_input {
     const char *path, *name; /* as given, and as messages show it */
     const mz_options *options;
     mz_error *error;
     int64_t line;      /* the number of the last line read */
     bool unterminated; /* that line was the last, and had no line ending */
+    mz_marks marks;
+    bool guessed_code_page;
 
     gzFile file;
     uint64_t bytes_read;
@@ -30,7 +38,7 @@ typedef struct mz_input {
     char *buffer; /* the unread part is [begin, end) */
     size_t begin, end, capacity;
 
-    bool wide; /* UTF-16 or UTF-32, which `decoder` turns into UTF-8 */
+    const char *encoding; /* which `decoder` turns into UTF-8; null for UTF-8 itself */
     iconv_t decoder;
     char *undecoded;
     size_t undecoded_length;
@@ -65,6 +73,9 @@ bool mz_split_line(mz_span *text, mz_span *line);
 #define mz_input_fail(input, ...) (mz_input_set_error(input, __VA_ARGS__), MZ_ERROR_INPUT)
 MZ_PRINTF(2, 3) void mz_input_set_error(const mz_input *input, const char *format, ...);
 MZ_PRINTF(2, 3) void mz_input_note(const mz_input *input, const char *format, ...);
+
+/* For formats in which nothing else would show a cut. */
+void mz_input_note_open_end(const mz_input *input);
 
 static inline size_t mz_span_length(mz_span span) {
     return (size_t)(span.end - span.at);

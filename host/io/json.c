@@ -55,6 +55,12 @@ void mz_json_text(mz_buffer *json, const char *key, const char *text) {
     json_decref(string);
 }
 
+char *mz_json_quote(const char *text) {
+    mz_buffer json = {0};
+    mz_json_text(&json, NULL, text);
+    return mz_buffer_take(&json);
+}
+
 void mz_json_real(mz_buffer *json, const char *key, double value) {
     mz_json_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
 }

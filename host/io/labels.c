@@ -1,6 +1,6 @@
 #include "io/labels.h"
 
-#include "io/real.h"
+#include "io/marks.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -16,7 +16,8 @@ bool mz_label_is_integer(mz_span label, int64_t *value) {
     mz_real real;
     if (!mz_field_real(label, &real) ||
         !(real.mark || memchr(digits, '+', (size_t)(label.end - digits))) ||
-        real.value != floor(real.value) || fabs(real.value) > 0x1p53)
+        mz_may_group_thousands(label) || real.value != floor(real.value) ||
+        fabs(real.value) > 0x1p53)
         return false;
     *value = (int64_t)real.value;
     return true;
@@ -44,7 +45,7 @@ static void add_converted(mz_buffer *text, mz_span label) {
 }
 
 /* Leaves the label in list->text, as UTF-8 with its doubled quotes made single. */
-static mz_code spell(mz_end_list *list, const mz_input *input, mz_span label) {
+static mz_code spell(mz_end_list *list, mz_input *input, mz_span label) {
     mz_buffer *text = &list->text;
     bool plain = true;
     for (const char *c = label.at; c < label.end; c++) {
@@ -54,10 +55,12 @@ static mz_code spell(mz_end_list *list, const mz_input *input, mz_span label) {
         plain &= (unsigned char)*c < 0x80;
     }
     text->length = 0;
-    if (plain || is_utf8(label))
+    if (plain || is_utf8(label)) {
         mz_buffer_add(text, label.at, mz_span_length(label));
-    else
+    } else {
+        input->guessed_code_page = true;
         add_converted(text, label);
+    }
     mz_buffer_add(text, "", 1);
     if (text->failed)
         return mz_out_of_memory(input->error);
@@ -75,31 +78,39 @@ static int64_t index_of(json_t *indices, const char *name) {
     return json_object_set_new_nocheck(indices, name, json_integer(next)) == 0 ? next : -1;
 }
 
+static int64_t index_of_integer(json_t *indices, int64_t value) {
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRId64, value);
+    return index_of(indices, digits);
+}
+
 static bool turn_to_names(mz_end_list *list) {
     list->indices = json_object();
-    for (size_t k = 0; k < list->count && list->indices; k++) {
-        char digits[24];
-        snprintf(digits, sizeof digits, "%" PRId64, list->ends[k]);
-        list->ends[k] = index_of(list->indices, digits);
-        if (list->ends[k] < 0)
+    for (size_t k = 0; k < list->count && list->indices; k++)
+        if ((list->ends[k] = index_of_integer(list->indices, list->ends[k])) < 0)
             return false;
-    }
     return list->indices;
 }
 
-mz_code mz_ends_add(mz_end_list *list, const mz_input *input, mz_span label) {
-    if (!MZ_RESERVE(list->ends, list->capacity, list->count + 1))
+mz_code mz_ends_add_integer(mz_end_list *list, const mz_input *input, int64_t label) {
+    if (!MZ_RESERVE(list->ends, list->capacity, list->count + 1) ||
+        (list->indices && (label = index_of_integer(list->indices, label)) < 0))
         return mz_out_of_memory(input->error);
-    int64_t *end = list->ends + list->count;
-    if (list->indices || !mz_label_is_integer(label, end)) {
-        MZ_TRY(spell(list, input, label));
-        if (!list->indices && !turn_to_names(list))
-            return mz_out_of_memory(input->error);
-        *end = index_of(list->indices, list->text.text);
-        if (*end < 0)
-            return mz_out_of_memory(input->error);
-    }
-    list->count++;
+    list->ends[list->count++] = label;
+    return MZ_OK;
+}
+
+/* "3.0" is vertex 3 among names too, so that it is the same vertex before and after the first. */
+mz_code mz_ends_add(mz_end_list *list, mz_input *input, mz_span label) {
+    int64_t end;
+    if (mz_label_is_integer(label, &end))
+        return mz_ends_add_integer(list, input, end);
+    MZ_TRY(spell(list, input, label));
+    if (!MZ_RESERVE(list->ends, list->capacity, list->count + 1) ||
+        (!list->indices && !turn_to_names(list)) ||
+        (end = index_of(list->indices, list->text.text)) < 0)
+        return mz_out_of_memory(input->error);
+    list->ends[list->count++] = end;
     return MZ_OK;
 }
 
@@ -173,8 +184,7 @@ static size_t number_vertices(mz_end_list *list, mz_graph *graph, mz_pool *pool)
                : rank_by_sorting(list, graph, pool);
 }
 
-mz_code mz_ends_build(mz_end_list *list, size_t first, const mz_input *input,
-                      mz_graph_builder *builder) {
+mz_code mz_ends_build(mz_end_list *list, size_t first, mz_input *input, mz_graph_builder *builder) {
     mz_pool pool = {0};
     const size_t n = number_vertices(list, &builder->graph, &pool);
     const bool failed = pool.failed || builder->graph.pool.failed;
@@ -195,7 +205,7 @@ void mz_ends_free(mz_end_list *list) {
     json_decref(list->indices);
 }
 
-mz_code mz_adopt_names(const mz_buffer *names, const mz_input *input, mz_graph_builder *builder) {
+mz_code mz_adopt_names(const mz_buffer *names, mz_input *input, mz_graph_builder *builder) {
     if (!names->length && !names->failed)
         return MZ_OK;
     mz_end_list list = {.indices = json_object()};

@@ -1,6 +1,7 @@
 #include "io/matrix_market.h"
 
 #include "io/cells.h"
+#include "io/marks.h"
 #include "problem/graph.h"
 
 #include <inttypes.h>
@@ -36,7 +37,7 @@ static mz_code lacks_size_line(const mz_market *market, bool *lacks) {
     MZ_TRY(mz_input_sample(market->input, &start));
     int words = 0;
     while (!words && mz_split_line(&start, &line))
-        for (line = mz_row_content(line, ' '); mz_next_word(&line, &word);)
+        for (line = mz_row_content(line, MZ_WORDS); mz_next_word(&line, &word);)
             words++;
     *lacks = market->pattern && !market->dense && words == 2;
     return MZ_OK;
@@ -52,7 +53,7 @@ mz_code mz_market_open(mz_market *market, mz_input *input) {
         return MZ_OK;
     }
     mz_span line;
-    MZ_TRY(mz_input_row(input, ' ', &line));
+    MZ_TRY(mz_input_row(input, MZ_WORDS, &line));
     MZ_TRY(
         mz_expect_integer(input, &line, "the number of rows", 0, MZ_MAX_VERTICES, &market->rows));
     MZ_TRY(mz_expect_integer(input, &line, "the number of columns", 0, MZ_MAX_VERTICES,
@@ -85,8 +86,8 @@ static mz_code read_position(mz_market *market, mz_span *line) {
 }
 
 mz_code mz_market_next(mz_market *market, bool *more) {
-    mz_span line, extra;
-    MZ_TRY(mz_input_row(market->input, ' ', &line));
+    mz_span line, entry, extra;
+    MZ_TRY(mz_input_row(market->input, MZ_WORDS, &line));
     *more = line.at;
     if (!*more && market->read < market->entries)
         return mz_input_fail(market->input,
@@ -100,10 +101,9 @@ mz_code mz_market_next(mz_market *market, bool *more) {
     MZ_TRY(read_position(market, &line));
     if (market->pattern)
         return MZ_OK;
-    char what[64];
-    snprintf(what, sizeof what, "row %" PRId64 ", column %" PRId64, market->row + 1,
-             market->column + 1);
-    MZ_TRY(mz_expect_real(market->input, &line, what, &market->real));
+    MZ_TRY(mz_expect_word(market->input, &line, "the entry", &entry));
+    if (!mz_take_real(market->input, entry, &market->real))
+        return mz_refuse_entry(market->input, entry, market->row, market->column);
     if (mz_next_word(&line, &extra))
         return mz_input_fail(market->input, "%s follows the entry", mz_show(extra).text);
     return MZ_OK;

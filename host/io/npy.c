@@ -1,7 +1,6 @@
 #include "io/npy.h"
 
 #include "base/pool.h"
-#include "problem/matrix.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -51,9 +50,8 @@ static mz_code parse_header(mz_input *input, const char *header, layout *array) 
         const long length = strtol(shape, &end, 10);
         if (axis == 2)
             return mz_input_fail(input, "the array has more than two dimensions");
-        if (length < 1 || length > MZ_MAX_MATRIX_ORDER)
-            return mz_input_fail(input, "a dimension is %ld, outside 1 to %d", length,
-                                 MZ_MAX_MATRIX_ORDER);
+        if (length < 1 || length > INT32_MAX)
+            return mz_input_fail(input, "a dimension is %ld, outside 1 to %d", length, INT32_MAX);
         array->shape[axis] = length;
         shape = end + strspn(end, "L, ");
     }
@@ -102,30 +100,36 @@ static double decode(const char *bytes, const layout *array) {
     return array->bytes == 8 ? wide : narrow;
 }
 
-mz_code mz_read_npy(mz_input *input, double **values, int *rows, int *columns) {
-    layout array;
-    MZ_TRY(read_header(input, &array));
-    const size_t lines = array.shape[array.by_columns], length = array.shape[!array.by_columns];
+static mz_code transpose(mz_input *input, mz_npy *array) {
+    const size_t rows = array->rows, columns = array->columns;
+    double *by_rows = malloc(rows * columns * sizeof *by_rows);
+    if (!by_rows)
+        return mz_out_of_memory(input->error);
+    for (size_t j = 0; j < columns; j++)
+        for (size_t i = 0; i < rows; i++)
+            by_rows[i * columns + j] = array->values[j * rows + i];
+    free(array->values);
+    array->values = by_rows;
+    return MZ_OK;
+}
+
+mz_code mz_read_npy(mz_input *input, mz_npy *array) {
+    layout stored;
+    MZ_TRY(read_header(input, &stored));
+    *array = (mz_npy){NULL, (int)stored.shape[0], (int)stored.shape[1]};
+    const size_t lines = stored.shape[stored.by_columns], length = stored.shape[!stored.by_columns];
     size_t capacity = 0;
     for (size_t i = 0; i < lines; i++) {
         const char *bytes;
-        MZ_TRY(take_bytes(input, length * array.bytes, &bytes));
-        if (!MZ_RESERVE(*values, capacity, (i + 1) * length))
+        MZ_TRY(take_bytes(input, length * stored.bytes, &bytes));
+        if (!MZ_RESERVE(array->values, capacity, (i + 1) * length))
             return mz_out_of_memory(input->error);
+        double *line = array->values + i * length;
         for (size_t j = 0; j < length; j++)
-            if (!isfinite((*values)[i * length + j] = decode(bytes + j * array.bytes, &array)))
+            if (!isfinite(line[j] = decode(bytes + j * stored.bytes, &stored)))
                 return mz_input_fail(input, "row %zu, column %zu is not finite",
-                                     1 + (array.by_columns ? j : i),
-                                     1 + (array.by_columns ? i : j));
+                                     1 + (stored.by_columns ? j : i),
+                                     1 + (stored.by_columns ? i : j));
     }
-    /* Callers take only vectors and square matrices, which transpose in place. */
-    for (size_t i = 0; i < lines && array.by_columns && lines == length; i++)
-        for (size_t j = 0; j < i; j++) {
-            const double entry = (*values)[i * length + j];
-            (*values)[i * length + j] = (*values)[j * length + i];
-            (*values)[j * length + i] = entry;
-        }
-    *rows = (int)array.shape[0];
-    *columns = (int)array.shape[1];
-    return MZ_OK;
+    return stored.by_columns ? transpose(input, array) : MZ_OK;
 }

@@ -4,9 +4,12 @@
 
 #include "io/input.h"
 
-bool mz_looks_like_npy(mz_span start);
+typedef struct mz_npy {
+    double *values;    /* by rows; malloc'ed, and the caller's even on failure */
+    int rows, columns; /* a vector has one column */
+} mz_npy;
 
-/* A vector has one column. `*values` is malloc'ed, by rows, and the caller's even on failure. */
-mz_code mz_read_npy(mz_input *input, double **values, int *rows, int *columns);
+bool mz_looks_like_npy(mz_span start);
+mz_code mz_read_npy(mz_input *input, mz_npy *array);
 
 #endif

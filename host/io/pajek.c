@@ -2,7 +2,7 @@
 #include "io/cells.h"
 #include "io/graph_reader.h"
 #include "io/labels.h"
-#include "io/real.h"
+#include "io/marks.h"
 
 #include <stdlib.h>
 
@@ -17,7 +17,7 @@ typedef struct network {
 
 bool mz_looks_like_pajek(mz_span start) {
     for (mz_span line; mz_split_line(&start, &line);) {
-        line = mz_row_content(line, ' ');
+        line = mz_row_content(line, MZ_WORDS);
         if (line.at < line.end)
             return mz_span_starts(line, "*vertices") || mz_span_starts(line, "*network");
     }
@@ -100,7 +100,7 @@ static mz_code read_network(network *self) {
     mz_input *input = self->reader->input;
     for (;;) {
         mz_span line;
-        MZ_TRY(mz_input_row(input, ' ', &line));
+        MZ_TRY(mz_input_row(input, MZ_WORDS, &line));
         if (!line.at)
             break;
         MZ_TRY(read_row(self, line));

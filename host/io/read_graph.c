@@ -3,28 +3,33 @@
 
 #include "base/number.h"
 #include "io/graph6.h"
+#include "io/marks.h"
 #include "io/matrix_market.h"
 #include "io/npy.h"
-#include "io/real.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* In the order in which they are tried. What none recognises is a list of edges. */
+/* The formats that a file's first lines give away, in the order in which they are tried. */
 static const struct format {
     mz_format id, alias;
-    bool (*recognise)(mz_span start);
+    mz_recogniser *recognise, *below_title;
     mz_code (*read)(mz_graph_reader *reader);
+    bool like_a_table; /* so an option about a table's columns speaks against it */
+    bool like_a_matrix;
 } FORMATS[] = {
-    {MZ_FORMAT_NPY, 0, mz_looks_like_npy, mz_read_npy_graph},
-    {MZ_FORMAT_MATRIX_MARKET, 0, mz_looks_like_market, mz_read_market_graph},
-    {MZ_FORMAT_DIMACS_BINARY, 0, mz_looks_like_dimacs_binary, mz_read_dimacs_binary},
-    {MZ_FORMAT_GRAPH6, MZ_FORMAT_SPARSE6, mz_looks_like_graph6, mz_read_graph6},
-    {MZ_FORMAT_DIMACS, MZ_FORMAT_PACE, mz_looks_like_dimacs, mz_read_dimacs},
-    {MZ_FORMAT_PAJEK, 0, mz_looks_like_pajek, mz_read_pajek},
-    {MZ_FORMAT_METIS, 0, mz_looks_like_metis, mz_read_metis},
-    {MZ_FORMAT_MATRIX, 0, mz_looks_like_adjacency, mz_read_adjacency},
+    {MZ_FORMAT_NPY, 0, mz_looks_like_npy, NULL, mz_read_npy_graph, .like_a_matrix = true},
+    {MZ_FORMAT_MATRIX_MARKET, 0, mz_looks_like_market, mz_looks_like_market, mz_read_market_graph,
+     .like_a_matrix = true},
+    {MZ_FORMAT_DIMACS_BINARY, 0, mz_looks_like_dimacs_binary, NULL, mz_read_dimacs_binary},
+    {MZ_FORMAT_GRAPH6, MZ_FORMAT_SPARSE6, mz_looks_like_graph6, mz_is_graph6_throughout,
+     mz_read_graph6},
+    {MZ_FORMAT_DIMACS, MZ_FORMAT_PACE, mz_looks_like_dimacs, mz_begins_with_problem_line,
+     mz_read_dimacs},
+    {MZ_FORMAT_PAJEK, 0, mz_looks_like_pajek, mz_looks_like_pajek, mz_read_pajek},
+    {MZ_FORMAT_METIS, 0, mz_looks_like_metis, mz_looks_like_metis, mz_read_metis,
+     .like_a_table = true, .like_a_matrix = true},
 };
 
 mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line) {
@@ -44,24 +49,58 @@ mz_code mz_read_weight(mz_graph_reader *reader, int v, mz_span *line) {
                : mz_out_of_memory(reader->input->error);
 }
 
-bool mz_is_surely_graph(const mz_options *options, mz_span start) {
-    if (options->format != MZ_FORMAT_AUTO)
-        return options->format < MZ_FORMAT_MATRIX;
-    return mz_looks_like_dimacs_binary(start) || mz_looks_like_dimacs(start) ||
-           mz_looks_like_graph6(start) || mz_looks_like_pajek(start);
+static bool is_allowed(const struct format *format, const mz_options *options, bool graphs_only) {
+    const mz_format wanted = options->format;
+    if (wanted)
+        return wanted == format->id || wanted == format->alias;
+    return !(format->like_a_table && (options->header || options->index_column)) &&
+           !(format->like_a_matrix && graphs_only);
+}
+
+/* Leaves the input below any title, and `*found` null for a table. */
+static mz_code find_format(mz_input *input, const mz_options *options, bool graphs_only,
+                           const struct format **found) {
+    const struct format *named = NULL, *end = FORMATS + MZ_COUNT(FORMATS);
+    mz_span start;
+    MZ_TRY(mz_input_sample(input, &start));
+    for (*found = FORMATS; *found < end; ++*found)
+        if (is_allowed(*found, options, graphs_only)) {
+            if ((*found)->recognise(start))
+                return MZ_OK;
+            named = options->format ? *found : NULL;
+        }
+    for (*found = FORMATS; *found < end; ++*found) {
+        bool titled = false;
+        if (is_allowed(*found, options, graphs_only) && (*found)->below_title)
+            MZ_TRY(mz_skip_titles(input, (*found)->below_title, &titled));
+        if (titled)
+            return MZ_OK;
+    }
+    *found = named;
+    return MZ_OK;
+}
+
+mz_code mz_is_surely_graph(mz_input *input, bool *surely) {
+    const mz_options options = mz_options_or_defaults(input->options);
+    const struct format *format = NULL;
+    if (!options.format)
+        MZ_TRY(find_format(input, &options, true, &format));
+    *surely = format || (options.format && options.format < MZ_FORMAT_MATRIX);
+    return MZ_OK;
 }
 
 static mz_code read_edges(mz_graph_reader *reader) {
     const mz_format wanted = reader->options.format;
+    const struct format *format;
     mz_span start;
+    MZ_TRY(find_format(reader->input, &reader->options, false, &format));
     MZ_TRY(mz_input_sample(reader->input, &start));
     if (!mz_span_length(start))
         return mz_input_fail(reader->input, "the file is empty");
-    const bool has_columns = reader->options.header || reader->options.index_column;
-    for (const struct format *format = FORMATS; format < FORMATS + MZ_COUNT(FORMATS); format++)
-        if (wanted ? wanted == format->id || wanted == format->alias
-                   : !(has_columns && format->id == MZ_FORMAT_METIS) && format->recognise(start))
-            return format->read(reader);
+    if (format)
+        return format->read(reader);
+    if (wanted ? wanted == MZ_FORMAT_MATRIX : mz_looks_like_adjacency(start))
+        return mz_read_adjacency(reader);
     if (!wanted)
         MZ_TRY(mz_refuse_foreign(reader->input, start));
     return mz_read_edge_list(reader);
@@ -103,8 +142,11 @@ static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) 
     const int64_t loops = reader->builder.loops, repeats = reader->builder.arcs - graph->edges;
     if (loops)
         mz_input_note(reader->input, "dropped %" PRId64 " loop%s", loops, loops > 1 ? "s" : "");
-    if (reader->uncounted && reader->input->unterminated)
-        mz_input_note(reader->input, "the last line has no line ending; the file may be truncated");
+    if (reader->uncounted)
+        mz_input_note_open_end(reader->input);
+    if (reader->input->guessed_code_page)
+        mz_input_note(reader->input, "some labels are not UTF-8, and were read as Windows-1252; "
+                                     "--encoding names another code page");
     if (repeats && !(reader->both_ways && repeats == graph->edges))
         mz_input_note(reader->input, "dropped %" PRId64 " repeated edge%s", repeats,
                       repeats > 1 ? "s" : "");
@@ -124,6 +166,8 @@ mz_code mz_read_graph(mz_input *input, mz_graph **graph) {
         code = mz_finish_graph(&reader, graph);
     if (code == MZ_OK)
         code = check_edge_count(&reader, *graph);
+    if (code == MZ_OK && reader.weights.count)
+        code = mz_check_marks(input, ' ');
     if (code == MZ_OK && reader.weights.count)
         code = mz_weights_apply(&reader.weights, *graph, input->options, input->error);
     free(reader.weights.items);

@@ -1,9 +1,11 @@
 /* Matrices and vectors from text, Matrix Market or .npy, recognised by their content. */
 #include "io/read_matrix.h"
 
+#include "io/marks.h"
 #include "io/matrix_market.h"
 #include "io/npy.h"
-#include "io/table.h"
+#include "io/square.h"
+#include "io/titles.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,7 +23,7 @@ static mz_code list_entries(mz_market *market, listing *list) {
         bool more;
         MZ_TRY(mz_market_next(market, &more));
         if (!more)
-            return MZ_OK;
+            return mz_check_marks(market->input, ' ');
         for (int side = 0; side <= (market->mirror && market->row != market->column); side++) {
             if (!MZ_RESERVE(list->positions, list->capacity, list->table.count + 1))
                 return mz_out_of_memory(market->input->error);
@@ -83,6 +85,18 @@ static mz_code read_market(mz_input *input, mz_matrix *draft, int *columns) {
     return code;
 }
 
+static mz_code read_npy(mz_input *input, mz_matrix *draft, int *columns) {
+    mz_npy array = {0};
+    const mz_code code = mz_read_npy(input, &array);
+    draft->q = array.values;
+    draft->n = array.rows;
+    *columns = array.columns;
+    if (code == MZ_OK && array.rows > MZ_MAX_MATRIX_ORDER)
+        return mz_input_fail(input, "%d rows are over the limit of %d", array.rows,
+                             MZ_MAX_MATRIX_ORDER);
+    return code;
+}
+
 /* A vector in text is all its numbers, less a leading size, or the second of two columns. */
 static void table_into_vector(mz_table *table, int length, mz_matrix *draft, int *columns) {
     const size_t n = (size_t)length;
@@ -103,10 +117,13 @@ static mz_code read_array(mz_input *input, int format, int length, mz_matrix *dr
     mz_span start;
     MZ_TRY(mz_input_sample(input, &start));
     if (format ? format == MZ_FORMAT_NPY : mz_looks_like_npy(start))
-        return mz_read_npy(input, &draft->q, &draft->n, columns);
-    if (format ? format == MZ_FORMAT_MATRIX_MARKET : mz_looks_like_market(start))
-        return read_market(input, draft, columns);
+        return read_npy(input, draft, columns);
     MZ_TRY(mz_refuse_foreign(input, start));
+    bool is_market = false;
+    if (format != MZ_FORMAT_MATRIX)
+        MZ_TRY(mz_recognise(input, mz_looks_like_market, &is_market));
+    if (is_market || format == MZ_FORMAT_MATRIX_MARKET)
+        return read_market(input, draft, columns);
     mz_table table = {0};
     mz_code code = mz_table_read(input, &table);
     if (code == MZ_OK && length)

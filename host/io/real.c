@@ -97,12 +97,3 @@ bool mz_field_real(mz_span field, mz_real *real) {
     }
     return field.at == field.end;
 }
-
-mz_code mz_expect_real(const mz_input *input, mz_span *line, const char *what, mz_real *real) {
-    mz_span word;
-    MZ_TRY(mz_expect_word(input, line, what, &word));
-    if (!mz_field_real(word, real) || !isfinite(real->value))
-        return mz_input_fail(input, "%s should be a finite number, not %s", what,
-                             mz_show(word).text);
-    return MZ_OK;
-}

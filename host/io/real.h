@@ -13,7 +13,4 @@ typedef struct mz_real {
 
 bool mz_field_real(mz_span field, mz_real *real);
 
-/* Cuts the next word off `line` as a finite number, or fails, naming `what`. */
-mz_code mz_expect_real(const mz_input *input, mz_span *line, const char *what, mz_real *real);
-
 #endif

@@ -1,9 +1,9 @@
 /* SDPA's sparse format: m, the number of blocks, their sizes, b, and then the entries as "matrix
  * block row column value". Blocks become the diagonal blocks of one matrix, which is completely
  * positive exactly if they can be. */
-#include "base/number.h"
-#include "io/real.h"
-#include "io/write.h"
+#include "io/marks.h"
+#include "io/titles.h"
+#include "problem/cp_program.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,14 +20,17 @@ static bool is_punctuation(char c) {
     return strchr(",;(){}=", c);
 }
 
+static bool is_remark(mz_span text) {
+    return text.at == text.end || strchr("\"*#%", *text.at);
+}
+
 /* Moves to the next line with a number on it. At the end of the file, line.at is null. */
 static mz_code next_line(sdpa_reader *reader) {
     do {
         MZ_TRY(mz_input_line(reader->input, &reader->line));
         if (reader->line.at)
             reader->line = mz_trim(reader->line);
-    } while (reader->line.at &&
-             (reader->line.at == reader->line.end || strchr("\"*#%", *reader->line.at)));
+    } while (reader->line.at && is_remark(reader->line));
     return MZ_OK;
 }
 
@@ -42,6 +45,14 @@ static mz_span next_token(mz_span *line) {
             token.end = c;
     line->at = token.end;
     return token;
+}
+
+static bool looks_like_sdpa(mz_span start) {
+    int64_t m;
+    for (mz_span line; mz_split_line(&start, &line);)
+        if (!is_remark(mz_trim(line)))
+            return mz_field_integer(next_token(&line), &m);
+    return false;
 }
 
 /* The header's lists may run over several lines. */
@@ -115,7 +126,7 @@ static mz_code read_entry(sdpa_reader *reader) {
     mz_span token = next_token(&reader->line);
     MZ_TRY(mz_expect_real(reader->input, &token, "the entry", &real));
     token = next_token(&reader->line);
-    if (token.at < token.end && !strchr("\"*#%", *token.at))
+    if (!is_remark(token))
         return mz_input_fail(reader->input, "%s follows the entry; a decimal mark must be a point",
                              mz_show(token).text);
     mz_cp_add(reader->program, (int)matrix, offset + (int)row, offset + (int)column, real.value);
@@ -141,6 +152,7 @@ static mz_code check_entries(sdpa_reader *reader) {
     if (constrained < program->m)
         mz_input_note(reader->input, "%d constraints have no entries; the file may be truncated",
                       program->m - constrained);
+    mz_input_note_open_end(reader->input);
     return MZ_OK;
 }
 
@@ -148,6 +160,7 @@ static mz_code read_program(sdpa_reader *reader) {
     mz_input *input = reader->input;
     MZ_TRY(mz_input_sample(input, &reader->line));
     MZ_TRY(mz_refuse_foreign(input, reader->line));
+    MZ_TRY(mz_recognise(input, looks_like_sdpa, &(bool){0}));
     reader->line.end = reader->line.at;
     MZ_TRY(read_header(reader));
     for (;;) {
@@ -174,18 +187,4 @@ mz_code mz_cp_read(const char *path, const mz_options *options, mz_cp_program **
     if (code != MZ_OK)
         mz_cp_free(reader.program);
     return code;
-}
-
-mz_code mz_write_sdpa(const mz_cp_program *program, const char *comment, FILE *file,
-                      mz_error *error) {
-    fprintf(file, "* %s\n* optimum %s\n%d\n1\n%d\n", comment,
-            mz_format_real(program->optimum, 17).text, program->m, program->n);
-    for (int i = 0; i < program->m; i++)
-        fprintf(file, "%s%c", mz_format_real(program->b[i], 17).text,
-                i + 1 < program->m ? ' ' : '\n');
-    for (const mz_cp_entry *entry = program->entries;
-         entry < program->entries + program->count && !ferror(file); entry++)
-        fprintf(file, "%d 1 %d %d %s\n", entry->matrix, entry->row + 1, entry->column + 1,
-                mz_format_real(entry->value, 17).text);
-    return mz_finish_writing(file, error);
 }

@@ -24,15 +24,14 @@ typedef struct mz_table {
     size_t starts_capacity;
 
     mz_buffer row_names, column_names; /* each name ends with a zero byte */
-    bool has_corner;                   /* the header row begins with an empty cell */
+    int64_t header_line;               /* of the column names, or 0 */
 } mz_table;
 
 mz_code mz_table_add(mz_table *table, const mz_real *real, mz_error *error);
 mz_code mz_table_read(mz_input *input, mz_table *table);
 
-/* Drops a size line, and a header row or index column of plain counting numbers, and leaves n * n
- * values by rows. The dropped index becomes the row names. */
-mz_code mz_table_square(mz_input *input, mz_table *table, int *n);
+/* Keeps `n` rows of `n` values, `stride` apart, from `first` on. */
+void mz_table_keep_square(mz_table *table, size_t first, size_t n, size_t stride);
 
 /* Moves `n * n` values from `first` on into a draft. */
 void mz_table_into_matrix(mz_table *table, size_t first, int n, mz_matrix *draft);

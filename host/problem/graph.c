@@ -43,6 +43,25 @@ const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *
     return graph->lists + graph->offsets[v];
 }
 
+static int ascending(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
+/* Most lists are short, or in order already. */
+void mz_sort_vertices(int *vertices, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        const int v = vertices[i];
+        if (count > 48 && vertices[i - 1] > v) {
+            qsort(vertices, count, sizeof *vertices, ascending);
+            return;
+        }
+        size_t j = i;
+        for (; j > 0 && vertices[j - 1] > v; j--)
+            vertices[j] = vertices[j - 1];
+        vertices[j] = v;
+    }
+}
+
 const char *mz_label_text(const mz_labels *labels, int v, char digits[24]) {
     if (labels->names)
         return labels->names[v];

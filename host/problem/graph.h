@@ -57,6 +57,8 @@ int mz_graph_degree(const mz_graph *graph, int v);
 /* The neighbours of v in ascending order. `scratch` has room for n, and may hold the answer. */
 const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *count);
 
+void mz_sort_vertices(int *vertices, size_t count);
+
 /* The label of v as text. `digits` may hold the answer. */
 const char *mz_label_text(const mz_labels *labels, int v, char digits[24]);
 

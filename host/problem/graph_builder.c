@@ -64,24 +64,6 @@ static void finish_matrix(mz_graph *graph) {
     graph->edges /= 2;
 }
 
-static int ascending(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
-static void sort_list(int *list, size_t length) {
-    if (length > 48) {
-        qsort(list, length, sizeof *list, ascending);
-        return;
-    }
-    for (size_t i = 1; i < length; i++) {
-        const int item = list[i];
-        size_t j = i;
-        for (; j > 0 && list[j - 1] > item; j--)
-            list[j] = list[j - 1];
-        list[j] = item;
-    }
-}
-
 /* A counting sort by vertex; then each list is sorted and rid of repeats. */
 static void finish_lists(mz_graph_builder *builder) {
     mz_graph *graph = &builder->graph;
@@ -103,7 +85,7 @@ static void finish_lists(mz_graph_builder *builder) {
     size_t kept = 0, begin = 0;
     for (int v = 0; v < graph->n; v++) {
         const size_t end = offsets[v + 1];
-        sort_list(lists + begin, end - begin);
+        mz_sort_vertices(lists + begin, end - begin);
         for (size_t k = begin; k < end; k++)
             if (kept == offsets[v] || lists[kept - 1] != lists[k])
                 lists[kept++] = lists[k];

@@ -2,18 +2,6 @@
 
 #include <stdlib.h>
 
-static int ascending(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
-void mz_sort_vertices(int *vertices, int count) {
-    int sorted = 1;
-    while (sorted < count && vertices[sorted - 1] <= vertices[sorted])
-        sorted++;
-    if (sorted < count)
-        qsort(vertices, count, sizeof *vertices, ascending);
-}
-
 /* An independent set of a sparse graph may be huge, so there we go through the edges. */
 static mz_code verify_by_edges(const mz_graph *graph, const int *vertices, int count, int pair[2],
                                mz_error *error) {

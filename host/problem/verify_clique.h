@@ -9,6 +9,4 @@
 mz_code mz_verify_clique(const mz_graph *graph, bool complement, const int *vertices, int count,
                          mz_error *error);
 
-void mz_sort_vertices(int *vertices, int count);
-
 #endif

@@ -166,3 +166,11 @@ def test_ranks_split_the_starts_of_one_graph(motzkin, mpirun, hard_graph):
     assert (together["vertices"], together["starts"]) == (alone["vertices"], 20)
     chase = ["clique", hard_graph, "--target=54", "--time-limit=1000", "--json"]
     assert json.loads(mpirun(*chase))["status"] == "target"
+
+
+def test_lists_as_people_save_them(motzkin, tmp_path):
+    (tmp_path / "graphs").write_text("Small graphs, from geng\nC~\nC?\n")
+    names = f" data/formats/example.clq \r  \r{tmp_path}/graphs\r"
+    (tmp_path / "list").write_bytes(names.encode("utf-16"))
+    lines = motzkin.run("batch", "--list", tmp_path / "list", "--threads=1").stdout.splitlines()
+    assert [json.loads(line)["edges"] for line in lines] == [19, 6, 0]

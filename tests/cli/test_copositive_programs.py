@@ -77,3 +77,12 @@ def test_bound_takes_matrices_and_graphs(motzkin, path, bound):
     assert result["bound"] == pytest.approx(bound, rel=1e-5)
     assert (result["kind"], result["converged"]) == ("dnn", True)
     motzkin.run("verify", path, "-", stdin=json.dumps(result))
+
+
+def test_programs_below_a_title(motzkin):
+    program = "1\n1\n2\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1"
+    for command, text, value in [("cp", program, 1), ("boxqp", "2\n1 -1\n-2 3\n3 1\n", 2.5)]:
+        result = motzkin.json(command, "-", "--starts=4", stdin="Example 2\n" + text)
+        assert result["value"] == pytest.approx(value)
+    assert "truncated" in motzkin.run("cp", "-", "--starts=1", stdin=program).stderr
+    assert motzkin.json("bound", "-", stdin="Example 2\np edge 3 1\ne 1 2\n")["edges"] == 1

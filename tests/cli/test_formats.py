@@ -65,6 +65,17 @@ def weighted():
     return graph
 
 
+def shuffled(graph, row_seed, column_seed):
+    matrix = nx.to_pandas_adjacency(graph)
+    return matrix.sample(frac=1, random_state=row_seed).sample(
+        frac=1, axis=1, random_state=column_seed
+    )
+
+
+def with_margin(table):
+    return "".join("," + line for line in table.splitlines(keepends=True))
+
+
 FOREIGN = {
     "edgelist": (networkx(nx.write_edgelist), GRAPH, 0),
     "edgelist with dicts": (networkx(nx.write_edgelist, weighted()), GRAPH, 0),
@@ -77,6 +88,9 @@ FOREIGN = {
     "savetxt": (written(np.savetxt, np.array(GRAPH.edges)), GRAPH, 0),
     "savetxt matrix": (written(np.savetxt, nx.to_numpy_array(GRAPH)), GRAPH, 1),
     "npy": (written(np.save, nx.to_numpy_array(GRAPH, dtype=bool)), GRAPH, 1),
+    "npy pairs": (written(np.save, np.array(GRAPH.edges)), GRAPH, 0),
+    "npy pairs, two rows": (written(np.save, np.array(GRAPH.edges).T), GRAPH, 0),
+    "npy pairs, by columns": (written(np.save, np.asfortranarray(GRAPH.edges)), GRAPH, 0),
     "mtx": (written(scipy.io.mmwrite, nx.to_scipy_sparse_array(GRAPH)), GRAPH, 1),
     "mtx array": (written(scipy.io.mmwrite, nx.to_numpy_array(GRAPH)), GRAPH, 1),
     "pandas": (frame().to_csv(), GRAPH, 0),
@@ -87,6 +101,13 @@ FOREIGN = {
     "pandas, reordered": (frame(id=7)[["id", "target", "source"]].to_csv(index=False), GRAPH, 0),
     "pandas, German": (frame(w=0.5).to_csv(sep=";", decimal=",", quoting=1), GRAPH, 0),
     "pandas, code page": (frame(NAMED).to_csv().encode("cp1252"), NAMED, 0),
+    "pandas, numbered columns": (pd.DataFrame(list(NAMED.edges)).to_csv(index=False), NAMED, 0),
+    "pandas, line breaks": (frame(NAMED, remark='a\nb, "c"\n\nd,e').to_csv(), NAMED, 0),
+    "spreadsheet, from B2": (",,\n" + with_margin(frame(NAMED).to_csv(index=False)), NAMED, 0),
+    "spreadsheet matrix, from B2": (with_margin(nx.to_pandas_adjacency(NAMED).to_csv()), NAMED, 0),
+    "pandas matrix, shuffled": (shuffled(GRAPH, 0, 1).to_csv(), GRAPH, 0),
+    "pandas matrix, titled index": (shuffled(GRAPH, 0, 0).to_csv(index_label="node"), GRAPH, 0),
+    "pandas matrix, shuffled names": (shuffled(NAMED, 0, 1).to_csv(), NAMED, 0),
     "pandas matrix": (nx.to_pandas_adjacency(GRAPH).to_csv(), GRAPH, 0),
     "pandas matrix, no index": (nx.to_pandas_adjacency(GRAPH).to_csv(index=False), GRAPH, 0),
     "pandas matrix, names": (nx.to_pandas_adjacency(NAMED).to_csv(sep=";"), NAMED, 0),
@@ -130,11 +151,11 @@ RESAVED = {
     "upper": str.upper,
     "blank rows": lambda text: text.replace("\n", "\n\n"),
     "title": lambda text: "My graph, second attempt\n" + text,
+    "titles": lambda text: "A test graph\n\nGenerated on the 3rd of May\n" + text,
 }
 MEANINGFUL = {
     "upper": ["graph6", "sparse6"],
     "blank rows": ["metis"],
-    "title": ["graph6", "sparse6", "metis", "mtx", "pajek"],
 }
 
 
@@ -168,6 +189,14 @@ def test_a_cut_never_passes_in_silence(motzkin, tmp_path, name):
         ("It was a dark and stormy night.\nThe rain fell.\n", "input:"),
         ("1 2\n2 3\n3\n4 5\n", ":3: an edge needs two ends"),
         ("5 6\n6 7\n7 8 9\n", ":3: the row has 3 cells"),
+        ("a,b\nSmith, John,b\nb,c\n", ":2: the row has 3 cells"),
+        ("from,to\na,b\nSmith, John,b\n", ":3: the row has 3 cells, and the header allows 2"),
+        ('a,b\n"c\nd",b\n', ":2: a quote opens"),
+        ('a,b,x\nb,c,"y\nc,d,z\n', ":2: a quote opens here and never closes"),
+        ("0 2\n1 {}\n2 {}\n", ":2: an edge needs two ends"),
+        ("a b\nc d\nCy", "cut short"),
+        (",a,b,c\nb,0,1,1\nc,1,0,0\nd,1,0,0\n", ":1: the columns are named in part"),
+        ("p edge 2 1\nn 1 1,200\nn 2 5\ne 1 2\n", ":2: every ',' has three digits"),
         ("3 2\n1 2\n1 3\n", "--header no or yes"),
         ("0,7,5\n1,5,9\n2,9,7\n3,4,7\n", "--index-column yes or no"),
         ("% bip unweighted\n1 1\n", "bipartite"),
@@ -187,9 +216,64 @@ def test_refusals(motzkin, text, cause):
 
 def test_doubtful_labels_get_a_note(motzkin, read):
     assert read("1E+00,2\n2,3.0\n") == {frozenset("12"), frozenset("23")}
-    assert "line 1 has a label" in motzkin.run("clique", "-", stdin="x 2\n2 3\n").stderr
+    assert "line 2 has a label" in motzkin.run("clique", "-", stdin="2 3\nx 2\n").stderr
     assert "line 2 for a comment" in motzkin.run("clique", "-", stdin="a,b\n#c,a\n").stderr
     assert ":2:" in motzkin.run("stqp", "-", stdin="1,2\n#REF!,1\n2,1\n", code=2).stderr
+
+
+def test_one_label_is_one_vertex(read):
+    assert read("2.0,3.0\n2.5,3.0\n2.5,2.0\n") == edges_of(nx.complete_graph([2, 3, 2.5]))
+    assert read("1\t2\n1,000\t3\n") == {frozenset("12"), frozenset(["1,000", "3"])}
+
+
+def test_a_title_that_happens_to_be_graph6_is_a_title(read):
+    assert read("Cy\n5 6\n6 7\n") == {frozenset("56"), frozenset("67")}
+
+
+def test_a_regular_metis_graph_below_a_title_is_no_list_of_edges(read):
+    cycle = "The cycle\n5 5\n2 5\n1 3\n2 4\n3 5\n1 4\n"
+    assert read(cycle) == edges_of(nx.cycle_graph(5), 1)
+
+
+@pytest.mark.parametrize("title", ["Graph", "My data", "Week 3", "Results, second run\n"])
+def test_titles_of_every_shape(read, title):
+    pairs = "".join(f"{u} {v}\n" for u, v in GRAPH.edges)
+    texts = [
+        (pairs, 0),
+        ("source target\n" + pairs, 0),
+        (f"14 {len(GRAPH.edges)}\n" + pairs, 0),
+        (FOREIGN["edgelist"][0].decode(), 0),
+        (FOREIGN["savetxt matrix"][0].decode(), 1),
+        (nx.to_graph6_bytes(GRAPH, header=False).decode(), 0),
+    ]
+    for text, shift in texts:
+        assert read(f"{title}\n{text}") == edges_of(GRAPH, shift), text
+
+
+def test_small_matrices_with_numbers_for_labels(read):
+    path = edges_of(nx.path_graph([438, 296, 393]))
+    assert read("438,296,393\n0,1,0\n1,0,1\n0,1,0\n") == path
+    assert read("438 0 1 0\n296 1 0 1\n393 0 1 0\n") == path
+    assert read(" 438 296 393\n438 0 1 0\n296 1 0 1\n393 0 1 0\n") == path
+
+
+def test_an_index_beside_names_is_an_index(read):
+    assert read("0,a,b\n1,b,c\n") == edges_of(nx.path_graph("abc"))
+
+
+def test_a_first_row_that_may_name_the_columns_gets_a_note(motzkin):
+    assert "--header yes" in motzkin.run("convert", "-", stdin="0,1\n5,6\n6,0\n").stderr
+    assert "--header yes" in motzkin.run("convert", "-", stdin="u v\nu w\nw v\n").stderr
+    assert "--header" not in motzkin.run("convert", "-", stdin="0,1\n5,6\n1,0\n").stderr
+
+
+@pytest.mark.parametrize(("page", "name"), [("cp1251", "Пётр"), ("gbk", "聽說"), ("cp932", "ポ表")])
+def test_a_code_page_is_guessed_aloud_or_given(motzkin, read, tmp_path, page, name):
+    content = f"{name},Bob\n".encode(page) * 30000
+    assert read(content, "--encoding", page) == {frozenset([name, "Bob"])}
+    assert "--encoding names" in motzkin.run("convert", tmp_path / "input").stderr
+    assert "iconv -l" in motzkin.run("convert", tmp_path / "input", "--encoding=x", code=2).stderr
+    assert read(FOREIGN["npy"][0], "--encoding", page) == edges_of(GRAPH, 1)
 
 
 def test_flags_settle_what_is_ambiguous(read):

@@ -1,6 +1,9 @@
 import csv
+import gzip
 import io
 import json
+
+import pytest
 
 
 def test_csv_has_gaps_and_keeps_names_as_text(motzkin, tmp_path):
@@ -27,3 +30,30 @@ def test_what_is_no_result_is_refused(motzkin, tmp_path):
     out = tmp_path / "report.html"
     assert "horn.txt:2" in motzkin.run("report", "data/horn.txt", "--out", out, code=2).stderr
     assert not out.exists()
+
+
+TABLES = {
+    "plain": b"g\t7.5\nh\t2\n",
+    "spreadsheet": 'Our records;\r\n"Best";"Name"\r\n7,5;"g"\r\n2;h\r\n;\r\n'.encode("utf-16"),
+    "pandas": b",instance,n,best_known\r0,g.clq,5,7.5\r1,h,5,2\r",
+    "gzip": gzip.compress(b"g 7.5\nh 2\n"),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_tables_and_results_as_people_save_them(motzkin, tmp_path, name):
+    results, table = tmp_path / "run.jsonl", tmp_path / "best"
+    rows = [{"input": each, "status": "optimal", "value": 2, "vertices": []} for each in "gh"]
+    results.write_bytes("".join(json.dumps(row) + "\r" for row in rows).encode("utf-16"))
+    table.write_bytes(TABLES[name])
+    done = motzkin.run("report", results, "--best-known", table)
+    assert [row["gap"] for row in csv.DictReader(io.StringIO(done.stdout))] == ["5.5", "0"]
+    assert not done.stderr
+
+
+def test_nothing_is_left_out_in_silence(motzkin, tmp_path):
+    line = '{"input":"g","status":"optimal","value":"2"}\n'
+    assert 'no usable "value"' in motzkin.run("report", "-", stdin=line, code=2).stderr
+    assert "holds no results" in motzkin.run("report", "-").stderr
+    (tmp_path / "best").write_text("instance\tbest\n")
+    assert "no row" in motzkin.run("report", "-", "--best-known", tmp_path / "best", code=2).stderr

@@ -99,7 +99,8 @@ TEST(graphs) {
         {"C~\n", ""},
         {"3 2\n2\n1 3\n2\n", ""},
         {"*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", ""},
-        {",a,b\na,0,1\nb,1,0\n", ""},
+        {"Week 3\n,b,a\na,1,0\nb,0,1\n", ""},
+        {"a,b\nb,\xe9\n", "encoding=CP1251"},
     };
     for (size_t k = 0; k < MZ_COUNT(RUNS); k++)
         fail_in_turn(RUNS + k);

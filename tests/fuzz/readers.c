@@ -1,7 +1,9 @@
 /* A libFuzzer target for the parser that MOTZKIN_PARSER names: a graph format, "auto", "table",
- * "boxqp", "sdpa" or "result". What is read as a graph must come back the same from DIMACS. */
+ * "boxqp", "sdpa", "result" or "lists". What is read as a graph must come back the same from
+ * DIMACS. The input's length chooses among a few sets of options. */
 #include "io/write_graph.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -26,6 +28,11 @@ static const char *file_with(int slot, const void *bytes, size_t length) {
     return paths[slot];
 }
 
+static const char *identity(void) {
+    static const char TEXT[] = "1 0 0\n0 1 0\n0 0 1\n";
+    return file_with(1, TEXT, strlen(TEXT));
+}
+
 static void check_round_trip(const mz_graph *graph) {
     char *text;
     size_t length;
@@ -39,37 +46,87 @@ static void check_round_trip(const mz_graph *graph) {
     free(text);
 }
 
-static mz_code read_graph(const char *format, const char *path, mz_error *error) {
-    mz_options *options = mz_options_create();
+static mz_code read_graph(const char *format, const char *path, mz_options *options,
+                          mz_error *error) {
     mz_graph *graph;
     require(mz_options_set(options, "format", format, NULL) == MZ_OK);
     const mz_code code = mz_graph_read(path, options, &graph, error);
     if (graph && graph->n < 200)
         check_round_trip(graph);
     mz_graph_free(graph);
-    mz_options_free(options);
     return code;
 }
 
+/* The file as a matrix, and as the linear term of another. */
+static mz_code read_table(const char *path, mz_options *options, mz_error *error) {
+    mz_matrix *matrix;
+    const mz_code code = mz_matrix_read(path, options, &matrix, error);
+    mz_matrix_free(matrix);
+    require(mz_options_set(options, "linear", path, NULL) == MZ_OK);
+    mz_matrix_read(identity(), options, &matrix, NULL);
+    mz_matrix_free(matrix);
+    return code;
+}
+
+static mz_code check_line(const mz_line *line, void *data, mz_error *error) {
+    (void)data, (void)error;
+    require(*line->text && !strpbrk(line->text, "\r\n"));
+    mz_string_free(mz_json_quote(line->text));
+    return MZ_OK;
+}
+
+static bool check_value(const char *name, double value, void *data) {
+    (void)data;
+    require(!strchr(name, '\n') && isfinite(value));
+    return true;
+}
+
+/* The file as a list of graphs, of lines and of best-known values. */
+static mz_code read_lists(const char *path, const mz_options *options, mz_error *error) {
+    mz_graph_list *list;
+    mz_graph_entry entry;
+    mz_graph_list_open(path, options, &list, NULL);
+    while (list && mz_graph_list_next(list, &entry, NULL) == MZ_OK && entry.text) {
+        mz_graph *graph;
+        mz_graph_decode(&entry, &graph, NULL);
+        mz_graph_free(graph);
+    }
+    mz_graph_list_free(list);
+    mz_read_lines(path, check_line, NULL, NULL);
+    return mz_read_values(path, options, check_value, NULL, error);
+}
+
+static mz_options *options_for(size_t length) {
+    static const char *const SETTINGS[16][2] = {
+        {"decimal", "point"}, {"decimal", "comma"},    {"encoding", "CP932"},  {"header", "yes"},
+        {"header", "no"},     {"index-column", "yes"}, {"separator", "comma"},
+    };
+    const char *const *setting = SETTINGS[length % MZ_COUNT(SETTINGS)];
+    mz_options *options = mz_options_create();
+    require(!setting[0] || mz_options_set(options, setting[0], setting[1], NULL) == MZ_OK);
+    return options;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
-    static const char IDENTITY[] = "1 0 0\n0 1 0\n0 0 1\n";
     const char *parser = getenv("MOTZKIN_PARSER"), *path = file_with(0, bytes, length);
     if (!parser)
         parser = "auto";
+    mz_options *options = options_for(length);
     mz_error error = {0};
     mz_matrix *matrix = NULL;
     mz_cp_program *program = NULL;
     char *verdict = NULL;
     const mz_code code =
-        strcmp(parser, "table") == 0   ? mz_matrix_read(path, NULL, &matrix, &error)
-        : strcmp(parser, "boxqp") == 0 ? mz_boxqp_read(path, NULL, &matrix, &error)
-        : strcmp(parser, "sdpa") == 0  ? mz_cp_read(path, NULL, &program, &error)
-        : strcmp(parser, "result") == 0
-            ? mz_verify(file_with(1, IDENTITY, strlen(IDENTITY)), path, NULL, &verdict, &error)
-            : read_graph(parser, path, &error);
+        strcmp(parser, "table") == 0    ? read_table(path, options, &error)
+        : strcmp(parser, "boxqp") == 0  ? mz_boxqp_read(path, options, &matrix, &error)
+        : strcmp(parser, "sdpa") == 0   ? mz_cp_read(path, options, &program, &error)
+        : strcmp(parser, "lists") == 0  ? read_lists(path, options, &error)
+        : strcmp(parser, "result") == 0 ? mz_verify(identity(), path, NULL, &verdict, &error)
+                                        : read_graph(parser, path, options, &error);
     require(code == MZ_OK || (error.code == code && *error.message));
     mz_matrix_free(matrix);
     mz_cp_free(program);
     mz_string_free(verdict);
+    mz_options_free(options);
     return 0;
 }

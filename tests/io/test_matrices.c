@@ -46,6 +46,22 @@ TEST(one_matrix_in_many_hands) {
         "\t0\t1\n0\t1.5\t-2\n1\t-2\t0.25\n",
         "\"\",\"V1\",\"V2\"\n\"1\",1.5,-2\n\"2\",-2,0.25\n",
         "name;gold bar;oil\ngold bar;1,5;-2\noil;-2;0,25\n",
+        "Week 3\n1.5 -2\n-2 0.25\n",
+        "Week 3\nA B\n1.5 -2\n-2 0.25\n",
+        "n 2\n2\n1.5 -2\n-2 0.25\n",
+        "2024 results\n1.5 -2\n-2 0.25\n",
+        "Title,,\n,,\n,1.5,-2\n,-2,0.25\n",
+        "\t1.5\t-2\n\t-2\t0.25\n",
+        "gold 1.5 -2\noil -2 0.25\n",
+        ",7203,gold\n7203,1.5,-2\ngold,-2,0.25\n",
+        "ticker,7203,gold\n7203,1.5,-2\ngold,-2,0.25\n",
+        "year,2019,2024\n2019,1.5,-2\n2024,-2,0.25\n",
+        "name,10 year bond,oil\n10 year bond,1.5,-2\noil,-2,0.25\n",
+        ",oil,gold\ngold,-2,1.5\noil,0.25,-2\n",
+        "1.5 \x96"
+        "2\n\x96"
+        "2 0.25\n",
+        "My matrix\n%%MatrixMarket matrix array real symmetric\n2 2\n1.5\n-2\n0.25\n",
         "0,1\n1.5,-2\n-2,0.25\n",
         "1,1.5,-2\n2,-2,0.25\n",
         "     0     1\n0  1.5 -2.00\n1 -2.0  0.25\n",
@@ -71,6 +87,33 @@ TEST(a_square_of_numbers_is_never_taken_for_labels_or_a_size) {
           4.9e-324);
 }
 
+TEST(a_title_does_not_turn_three_triples_into_a_matrix) {
+    GIVES("Title\n%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 5\n2 2 7\n", 2, 5, 0, 0,
+          7);
+}
+
+static double first_entry(const char *text, const char *settings) {
+    mz_options *options = options_from("%s", settings);
+    mz_matrix *matrix;
+    OK(mz_matrix_read, temporary_file(text, strlen(text)), options, &matrix);
+    const double entry = matrix->q[0];
+    mz_matrix_free(matrix);
+    mz_options_free(options);
+    return entry;
+}
+
+TEST(thousands_are_never_guessed) {
+    assert_refused("5 7\n7 1,200\n", ":2: every ',' has three digits after it");
+    assert_refused("1.200;7\n7;5\n", "say --decimal point or comma");
+    assert_refused("\"1,200.5\",7\n7,5\n", "say --decimal point or comma");
+    assert_near(first_entry("1,200 7\n7 5\n", "decimal=point"), 1200, 0);
+    assert_near(first_entry("1,200 7\n7 5\n", "decimal=comma"), 1.2, 0);
+    assert_near(first_entry("-1.234.200,5;7\n7;5\n", "decimal=comma"), -1234200.5, 0);
+    assert_near(first_entry("1,200 7\n7 0,500\n", ""), 1.2, 0);
+    assert_near(first_entry("1,200;7\n7;5\n", ""), 1.2, 0);
+    assert_near(first_entry("1.200 7\n7 5\n", ""), 1.2, 0);
+}
+
 TEST(npy_in_each_byte_order_and_type) {
     GIVES("\x93NUMPY\1\0\x37\0{'descr': '>i2', 'fortran_order': True, 'shape': (2,2)}"
           "\0\1\xff\xfe\xff\xfe\1\0",
@@ -93,6 +136,9 @@ TEST(faults_are_named_with_their_position) {
     assert_refused("3\n1 2 3\n4 5 6\n", "states 3 rows, but 2 follow");
     assert_refused("1.5;2\n2;1,234\n", "group thousands");
     assert_refused("1 2\n2 0x10\n", "not '0x10'");
+    assert_refused(",5,3\n4,5,6\n7,8,9\n", ":1: row 1, column 1 is no number");
+    assert_refused("x,a,b\na,n/a,2\nb,2,1\n", ":2: row 1, column 1 should be a finite number");
+    assert_refused("n/a,5,3\n4,5,6\n7,8,9\n", "line 1 is not all numbers");
     assert_refused("# nothing\n", "no numbers");
     assert_refused("<!DOCTYPE html>\n", "web page");
     assert_refused("%%MatrixMarket matrix coordinate real general\n40000 40000 9\n1 1 2\n",
@@ -105,4 +151,6 @@ TEST(faults_are_named_with_their_position) {
 
 RUN_TESTS(CASE(one_matrix_in_many_hands),
           CASE(a_square_of_numbers_is_never_taken_for_labels_or_a_size),
-          CASE(npy_in_each_byte_order_and_type), CASE(faults_are_named_with_their_position))
+          CASE(a_title_does_not_turn_three_triples_into_a_matrix),
+          CASE(thousands_are_never_guessed), CASE(npy_in_each_byte_order_and_type),
+          CASE(faults_are_named_with_their_position))

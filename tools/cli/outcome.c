@@ -14,10 +14,9 @@ void describe_failure(mz_error *error, mz_code code, const char *format, ...) {
 }
 
 void print_json_string(const char *text) {
-    putchar('"');
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
-        printf(*c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
-    putchar('"');
+    char *quoted = mz_json_quote(text);
+    fputs(quoted ? quoted : "null", stdout);
+    mz_string_free(quoted);
 }
 
 int report_failure(const mz_error *error) {

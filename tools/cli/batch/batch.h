@@ -44,7 +44,7 @@ bool journal_has(const journal *self, const char *input, int64_t index);
 mz_code journal_add(journal *self, const char *lines, mz_error *error);
 mz_code close_journal(journal *self, mz_error *error);
 
-/* Bytes that are not UTF-8 count as Latin-1, as in the library's results. */
+/* The string that a result would hold for this text, which need not be UTF-8. */
 json_t *json_text(const char *text);
 
 /* ---- inputs.c */

@@ -1,10 +1,13 @@
 #include "batch.h"
 
-#include <errno.h>
 #include <fts.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+typedef struct listing {
+    json_t *inputs;
+    struct stat results;
+} listing;
 
 static int by_name(const FTSENT **a, const FTSENT **b) {
     return strcmp((*a)->fts_name, (*b)->fts_name);
@@ -21,14 +24,15 @@ static bool is_passed_over(const FTSENT *entry, const struct stat *results) {
 
 /* What cannot be read is listed all the same, and gets its error line in turn. A size of -1 marks a
  * stream, which can be opened only once. */
-static mz_code add_path(json_t *inputs, char *path, const struct stat *results, mz_error *error) {
+static mz_code add_path(const listing *into, const char *path, mz_error *error) {
+    json_t *inputs = into->inputs;
     if (strcmp(path, "-") == 0 || !*path)
         return json_object_set_new(inputs, path, json_integer(-1)) ? out_of_memory(error) : MZ_OK;
-    FTS *walk = fts_open((char *[]){path, NULL}, FTS_LOGICAL, by_name);
+    FTS *walk = fts_open((char *[]){(char *)path, NULL}, FTS_LOGICAL, by_name);
     bool failed = !walk;
     for (FTSENT *entry; !failed && (entry = fts_read(walk));) {
         const int kind = entry->fts_info;
-        if (is_passed_over(entry, results))
+        if (is_passed_over(entry, &into->results))
             fts_set(walk, entry, FTS_SKIP);
         else if (kind != FTS_D && kind != FTS_DP && kind != FTS_DC &&
                  (kind != FTS_DEFAULT || !entry->fts_level))
@@ -43,35 +47,18 @@ static mz_code add_path(json_t *inputs, char *path, const struct stat *results, 
     return failed ? out_of_memory(error) : MZ_OK;
 }
 
-static mz_code add_listed(json_t *inputs, const char *list, const struct stat *results,
-                          mz_error *error) {
-    FILE *file = strcmp(list, "-") == 0 ? stdin : fopen(list, "re");
-    char *line = NULL;
-    size_t room = 0;
-    mz_code code = MZ_OK;
-    while (file && code == MZ_OK && getline(&line, &room, file) > 0) {
-        char *path = line + (strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
-        path[strcspn(path, "\r\n")] = '\0';
-        if (*path && *path != '#')
-            code = add_path(inputs, path, results, error);
-    }
-    if (!file || ferror(file))
-        code = fail(error, MZ_ERROR_INPUT, "%s: %s", list, strerror(errno));
-    if (file && file != stdin)
-        fclose(file);
-    free(line);
-    return code;
+static mz_code add_line(const mz_line *line, void *into, mz_error *error) {
+    return add_path(into, line->text, error);
 }
 
 mz_code list_inputs(const invocation *call, json_t **inputs, mz_error *error) {
     const char *list = mz_options_get(call->options, "list");
-    struct stat results = {0};
-    stat(get_text(call->options, "out", ""), &results);
-    *inputs = json_object();
+    listing into = { *inputs = json_object()};
+    stat(get_text(call->options, "out", ""), &into.results);
     for (int k = 0; k < call->count; k++)
-        TRY(add_path(*inputs, call->operands[k], &results, error));
+        TRY(add_path(&into, call->operands[k], error));
     if (list)
-        TRY(add_listed(*inputs, list, &results, error));
+        TRY(mz_read_lines(list, add_line, &into, error));
     return json_object_size(*inputs)
                ? MZ_OK
                : fail(error, MZ_ERROR_USAGE,

@@ -14,16 +14,10 @@ static const char LINE_START[] = "{\"schema\":";
 
 json_t *json_text(const char *text) {
     json_t *string = json_string(text);
-    char *utf8 = string || !text ? NULL : malloc(2 * strlen(text) + 1), *to = utf8;
-    if (!utf8)
-        return string;
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (*c >= 0x80)
-            *to++ = (char)(0xc0 | *c >> 6);
-        *to++ = (char)(*c >= 0x80 ? *c & 0xbf : *c);
-    }
-    string = json_stringn(utf8, (size_t)(to - utf8));
-    free(utf8);
+    char *quoted = string ? NULL : mz_json_quote(text);
+    if (quoted)
+        string = json_loads(quoted, JSON_DECODE_ANY, NULL);
+    mz_string_free(quoted);
     return string;
 }
 

@@ -86,9 +86,7 @@ mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
     if (!text)
         return out_of_memory(error);
     const mz_code code = copy_options(self, options, text, error);
-    json_t *string = fclose(text) == 0 ? json_text(words) : NULL;
-    self->settings = json_dumps(string, JSON_ENCODE_ANY);
-    json_decref(string);
+    self->settings = fclose(text) == 0 ? mz_json_quote(words) : NULL;
     free(words);
     TRY(code);
     return self->settings ? rehearse(self, error) : out_of_memory(error);
@@ -97,5 +95,5 @@ mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
 void free_plan(plan *self) {
     mz_options_free(self->one_core);
     mz_options_free(self->whole_machine);
-    free(self->settings);
+    mz_string_free(self->settings);
 }

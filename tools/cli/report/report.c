@@ -7,7 +7,7 @@ static mz_code report(const invocation *call, json_t *best_known, json_t *rows, 
     const char *table = mz_options_get(call->options, "best-known");
     output out;
     if (table)
-        TRY(read_best_known(table, best_known, error));
+        TRY(read_best_known(table, call->options, best_known, error));
     for (int k = 0; k < call->count; k++)
         TRY(read_results(call->operands[k], best_known, rows, error));
     TRY(open_output(&out, path, mz_options_flag(call->options, "force"), error));

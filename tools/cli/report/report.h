@@ -11,7 +11,8 @@
 mz_code read_results(const char *path, const json_t *best_known, json_t *rows, mz_error *error);
 
 /* Values by the stem of each instance's name. */
-mz_code read_best_known(const char *path, json_t *table, mz_error *error);
+mz_code read_best_known(const char *path, const mz_options *options, json_t *table,
+                        mz_error *error);
 const json_t *find_best_known(const json_t *table, const char *input, int64_t index);
 
 typedef struct column {

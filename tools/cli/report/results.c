@@ -1,40 +1,9 @@
 /* Reads results, and tables of best-known values. */
 #include "report.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-typedef struct line_source {
-    const char *path;
-    int64_t number;
-    void *shared;
-} line_source;
-
-typedef mz_code line_reader(const line_source *source, char *line, mz_error *error);
-
-static mz_code for_each_line(const char *path, line_reader *read_line, void *shared,
-                             mz_error *error) {
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "re");
-    line_source source = {path, 0, shared};
-    char *line = NULL;
-    size_t room = 0;
-    mz_code code = MZ_OK;
-    while (file && code == MZ_OK && getline(&line, &room, file) > 0) {
-        char *text = line + (strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
-        source.number++;
-        if (text[strspn(text, " \t\r\n")] && *text != '#')
-            code = read_line(&source, text, error);
-    }
-    if (code == MZ_OK && (!file || !feof(file)))
-        code = fail(error, MZ_ERROR_INPUT, "%s: %s", path, strerror(errno));
-    if (file && file != stdin)
-        fclose(file);
-    free(line);
-    return code;
-}
 
 /* The name without its folders and format suffixes: "C125.9" of "a/C125.9.clq.gz". */
 static void stem_of(const char *path, char stem[static 300]) {
@@ -57,49 +26,19 @@ const json_t *find_best_known(const json_t *table, const char *input, int64_t in
     return whole_file ? whole_file : json_object_get(table, stem);
 }
 
-typedef struct known_values {
-    json_t *table;
-    int column; /* of the values */
-    int64_t skipped;
-    bool begun;
-} known_values;
-
-static mz_code read_known_value(const line_source *source, char *line, mz_error *error) {
-    known_values *known = source->shared;
-    const bool may_be_header = !known->begun;
-    char stem[300], *cell, *end, *chosen = NULL;
-    known->begun = true;
-    line[strcspn(line, "\r\n")] = '\0';
-    stem_of(strsep(&line, "\t"), stem);
-    for (int k = 1; (cell = strsep(&line, "\t")); k++) {
-        if (may_be_header &&
-            (strncasecmp(cell, "best", 4) == 0 || strcasecmp(cell, "value") == 0)) {
-            known->column = k;
-            return MZ_OK;
-        }
-        chosen = k == known->column ? cell : chosen;
-    }
-    const double value = chosen ? strtod(chosen, &end) : NAN;
-    if (chosen && end > chosen && !end[strspn(end, " ")] && isfinite(value))
-        return json_object_set_new_nocheck(known->table, stem, json_real(value))
-                   ? out_of_memory(error)
-                   : MZ_OK;
-    if (chosen && !may_be_header && !known->skipped++)
-        fprintf(stderr,
-                "note: %s:%" PRId64 ": left out this row, and any other whose value is no number\n",
-                source->path, source->number);
-    if (chosen)
-        return MZ_OK;
-    return fail(error, MZ_ERROR_INPUT,
-                "%s:%" PRId64 ": a row needs a name and, after a tab, a number in column %d",
-                source->path, source->number, known->column + 1);
+static bool add_known_value(const char *name, double value, void *table) {
+    char stem[300];
+    stem_of(name, stem);
+    return json_object_set_new_nocheck(table, stem, json_real(value)) == 0;
 }
 
-mz_code read_best_known(const char *path, json_t *table, mz_error *error) {
-    return for_each_line(path, read_known_value, &(known_values){table, 1}, error);
+mz_code read_best_known(const char *path, const mz_options *options, json_t *table,
+                        mz_error *error) {
+    return mz_read_values(path, options, add_known_value, table, error);
 }
 
 typedef struct gathering {
+    const char *path;
     const json_t *best_known;
     json_t *rows;
 } gathering;
@@ -129,25 +68,42 @@ static json_t *make_row(const json_t *result, const char *run, const json_t *bes
     return failures ? NULL : row;
 }
 
-static mz_code read_result(const line_source *source, char *line, mz_error *error) {
-    const gathering *into = source->shared;
+/* The key of a cell that is missing or of the wrong type, or null. */
+static const char *unusable_key(const json_t *result) {
+    for (const column *each = COLUMNS; each->key; each++) {
+        const json_t *cell = json_object_get(result, each->key);
+        const bool needed = strcmp(each->key, "input") == 0 || strcmp(each->key, "status") == 0;
+        if ((needed || (cell && !json_is_null(cell))) &&
+            !(each->numeric ? json_is_number(cell) : json_is_string(cell)))
+            return each->key;
+    }
+    return NULL;
+}
+
+static mz_code read_result(const mz_line *line, void *data, mz_error *error) {
+    const gathering *into = data;
     json_error_t cause;
-    json_t *result = json_loads(line, 0, &cause);
+    json_t *result = json_loads(line->text, 0, &cause);
     mz_code code = MZ_OK;
-    if (!result && !strchr(line, '\n') && source->number > 1)
+    if (!result && line->unfinished && line->number > 1)
         fprintf(stderr, "note: %s:%" PRId64 ": left out the last line, which is unfinished\n",
-                source->path, source->number);
-    else if (!json_is_string(json_object_get(result, "input")) ||
-             !json_is_string(json_object_get(result, "status")))
-        code = fail(error, MZ_ERROR_INPUT, "%s:%" PRId64 ": this is no result: %s", source->path,
-                    source->number, result ? "it lacks an input or a status" : cause.text);
-    else if (json_array_append_new(into->rows, make_row(result, source->path, into->best_known)) !=
-             0)
+                line->file, line->number);
+    else if (!result)
+        code = fail(error, MZ_ERROR_INPUT, "%s:%" PRId64 ": this is no result: %s", line->file,
+                    line->number, cause.text);
+    else if (unusable_key(result))
+        code = fail(error, MZ_ERROR_INPUT, "%s:%" PRId64 ": the result has no usable \"%s\"",
+                    line->file, line->number, unusable_key(result));
+    else if (json_array_append_new(into->rows, make_row(result, into->path, into->best_known)) != 0)
         code = out_of_memory(error);
     json_decref(result);
     return code;
 }
 
 mz_code read_results(const char *path, const json_t *best_known, json_t *rows, mz_error *error) {
-    return for_each_line(path, read_result, &(gathering){best_known, rows}, error);
+    const size_t before = json_array_size(rows);
+    TRY(mz_read_lines(path, read_result, &(gathering){path, best_known, rows}, error));
+    if (json_array_size(rows) == before)
+        fprintf(stderr, "note: %s holds no results\n", path);
+    return MZ_OK;
 }
