@@ -266,7 +266,7 @@ mz_code mz_cliques(const mz_graph *const *graphs, int count, const mz_options *o
 mz_code mz_stqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,
                 mz_error *error);
 
-/* Whether x'Qx >= 0 for all x >= 0. It uses GMP, which ends the process if memory runs out. */
+/* Whether x'Qx >= 0 for all x >= 0. */
 mz_code mz_copositive(const mz_matrix *matrix, const mz_options *options, mz_result **result,
                       mz_error *error);
 

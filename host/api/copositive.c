@@ -5,44 +5,38 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 /* Where the bound has decided already, confirming it gets this many seconds. */
 static const double TIME_TO_CONFIRM = 2;
 
-static bool point_is_witness(const mz_stqp_state *state, mpq_t *witness) {
+static bool point_is_witness(const mz_stqp_state *state, mz_arithmetic *math, mz_rational *witness) {
     for (int i = 0; i < state->program.n; i++)
-        mpq_set_d(witness[i], state->best.x[i]);
-    const bool holds = mz_is_witness(state->matrix, witness);
-    for (int i = 0; i < state->program.n && !holds; i++)
-        mpq_set_ui(witness[i], 0, 1);
-    return holds;
+        mz_rational_set(math, witness + i, state->best.x[i]);
+    return mz_is_witness(math, state->matrix, witness);
 }
 
 /* Rounded to doubles, the witness may no longer hold, so the result has its fractions too. */
-static mz_code keep_rational_witness(mz_stqp_state *state, mpq_t *witness, mz_error *error) {
+static mz_code keep_rational_witness(mz_stqp_state *state, mz_arithmetic *math, mz_rational *witness, mz_error *error) {
     mz_result *result = state->result;
-    MZ_ALLOC(&result->pool, result->fractions, result->n);
-    for (int i = 0; i < result->n && !result->pool.failed; i++) {
-        const size_t digits =
-            mpz_sizeinbase(mpq_numref(witness[i]), 10) + mpz_sizeinbase(mpq_denref(witness[i]), 10);
-        if (MZ_ALLOC(&result->pool, result->fractions[i], digits + 3))
-            mpq_get_str(result->fractions[i], 10, witness[i]);
-        result->x[i] = mpq_get_d(witness[i]);
+    char **fractions = mz_pool_alloc(&result->pool, result->n, sizeof *fractions);
+    for (int i = 0; i < result->n; i++) {
+        if (!fractions || !(fractions[i] = mz_rational_text(math, witness + i, &result->pool)))
+            return mz_out_of_memory(error);
+        result->x[i] = mz_rational_value(witness + i);
     }
-    if (result->pool.failed) {
-        result->fractions = NULL;
-        return mz_out_of_memory(error);
-    }
+    result->fractions = fractions;
     result->value = mz_matrix_objective(state->matrix, result->x);
     result->bound = fmin(result->bound, result->value);
     result->found_by = "rational";
     return MZ_OK;
 }
 
-static mz_code decide(mz_stqp_state *state, mpq_t *witness, mz_error *error) {
+static mz_code decide(mz_stqp_state *state, mz_arithmetic *math, mz_error *error) {
     mz_result *result = state->result;
     mz_run *run = state->best.run;
+    mz_rational *witness;
+    if (!MZ_ALLOC(&math->pool, witness, result->n))
+        return mz_out_of_memory(error);
     /* The first value that is clearly negative ends the search. */
     if (state->program.scale > 0)
         state->best.target = (double)(-state->program.shift / state->program.scale) - 1e-9;
@@ -52,13 +46,15 @@ static mz_code decide(mz_stqp_state *state, mpq_t *witness, mz_error *error) {
 
     mz_decision decision = MZ_UNDECIDED;
     const bool clearly_yes = result->bound > 4 * DBL_EPSILON * (double)fabsl(state->program.shift);
-    if (!clearly_yes && point_is_witness(state, witness)) {
+    if (!clearly_yes && point_is_witness(state, math, witness)) {
         decision = MZ_NOT_COPOSITIVE;
     } else {
         const double until = clearly_yes ? mz_run_seconds(run) + TIME_TO_CONFIRM : INFINITY;
-        MZ_TRY(mz_decide_copositive(state->matrix, run, until, &decision, witness, error));
+        decision = mz_decide_copositive(state->matrix, run, until, math, witness);
+        if (math->pool.failed)
+            return mz_out_of_memory(error);
         if (decision == MZ_NOT_COPOSITIVE)
-            MZ_TRY(keep_rational_witness(state, witness, error));
+            MZ_TRY(keep_rational_witness(state, math, witness, error));
     }
     result->exact = decision != MZ_UNDECIDED;
     result->copositive = result->exact ? decision == MZ_COPOSITIVE : clearly_yes ? 1 : -1;
@@ -74,9 +70,9 @@ static mz_code decide(mz_stqp_state *state, mpq_t *witness, mz_error *error) {
 }
 
 static mz_code solve(mz_stqp_state *state, mz_error *error) {
-    mpq_t *witness = mz_rationals_create(state->program.n);
-    const mz_code code = witness ? decide(state, witness, error) : mz_out_of_memory(error);
-    mz_rationals_free(witness, state->program.n);
+    mz_arithmetic math = {0};
+    const mz_code code = decide(state, &math, error);
+    mz_pool_free(&math.pool);
     if (code != MZ_OK)
         state->result->x = NULL;
     return code;

@@ -5,6 +5,7 @@
 #include "problem/simplex_program.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 mz_code mz_claim_point(const mz_claim *claim, int n, double *x) {
     const json_t *stored = json_object_get(claim->result, "x");
@@ -66,19 +67,21 @@ static mz_code check_stqp(mz_claim *claim, const mz_matrix *matrix, double *x, m
     return check_bound(claim, &program, x, value);
 }
 
-static mz_code check_witness(mz_claim *claim, const mz_matrix *matrix, double *x, mpq_t *witness) {
+static mz_code check_witness(mz_claim *claim, const mz_matrix *matrix, double *x,
+                             mz_arithmetic *math) {
     const json_t *fractions = json_object_get(claim->result, "x_exact");
+    mz_rational *witness = mz_pool_alloc(&math->pool, matrix->n, sizeof *witness);
     MZ_TRY(mz_claim_point(claim, matrix->n, x));
-    for (int i = 0; i < matrix->n; i++) {
+    for (int i = 0; i < matrix->n && witness; i++) {
         const char *text = json_string_value(json_array_get(fractions, i));
         if (!fractions)
-            mpq_set_d(witness[i], x[i]);
-        else if (!text || !mz_rational_parse(witness[i], text))
+            mz_rational_set(math, witness + i, x[i]);
+        else if (!text || !mz_rational_parse(math, witness + i, text))
             return mz_claim_lacks(claim, "x_exact");
-        if (fabs(mpq_get_d(witness[i]) - x[i]) > 1e-12)
+        if (fabs(mz_rational_value(witness + i) - x[i]) > 1e-12)
             return mz_refute(claim, "x and x_exact differ");
     }
-    if (!mz_is_witness(matrix, witness))
+    if (!witness || !mz_is_witness(math, matrix, witness))
         return mz_refute(claim, "x'Qx is not negative");
     mz_buffer_print(&claim->verdict,
                     "x'Qx < 0 in rational arithmetic, so the matrix is not copositive");
@@ -116,11 +119,11 @@ static mz_code check(mz_claim *claim, const mz_matrix *matrix, bool copositivity
     }
     if (!json_is_false(verdict))
         return mz_claim_lacks(claim, "copositive");
-    mpq_t *witness = mz_rationals_create(matrix->n);
-    const mz_code code =
-        witness ? check_witness(claim, matrix, x, witness) : mz_out_of_memory(claim->error);
-    mz_rationals_free(witness, matrix->n);
-    return code;
+    mz_arithmetic math = {0};
+    const mz_code code = check_witness(claim, matrix, x, &math);
+    const bool enough = !math.pool.failed;
+    mz_pool_free(&math.pool);
+    return enough ? code : mz_out_of_memory(claim->error);
 }
 
 /* The result carries its linear term, so that it can be checked from the matrix's file alone. */

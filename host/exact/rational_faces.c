@@ -1,103 +1,101 @@
 #include "exact/rational_faces.h"
 
-#include <stdlib.h>
-
 /* The candidates of a node with k vertices beyond the root, indexed by vertex. */
 typedef struct level {
-    mpq_t *pivots, *residuals;
-    mpq_t *column; /* of the Schur complement, at the vertex that made this node */
-    mpq_t *value;
+    mz_integer *pivots, *residuals;
+    mz_integer *column; /* of the parent's Schur complement, at the vertex that made this node */
+    mz_integer value, scale;
     bool *alive;
     int entering; /* the vertex of the child being searched */
 } level;
 
 typedef struct search {
-    const mz_matrix *matrix;
+    mz_arithmetic *math;
+    mz_whole_matrix matrix;
     mz_run *run;
     double until;
     int n, root;
-    mpq_t *q, *witness;
-    bool *has_row;
+    mz_integer **rows; /* made when they are first needed */
+    mz_integer *diagonal;
+    mz_rational *witness;
     level *levels;
-    mpq_t term, factor;
-    bool found, stopped, out_of_memory;
+    mz_integer sum;
+    bool found, stopped;
 } search;
 
 static bool must_stop(search *self) {
-    self->stopped |=
-        self->out_of_memory || mz_run_over(self->run) || mz_run_seconds(self->run) >= self->until;
+    self->stopped |= self->math->pool.failed || mz_run_over(self->run) ||
+                     mz_run_seconds(self->run) >= self->until;
     return self->stopped || self->found;
 }
 
-static mpq_t *row_of(search *self, int i) {
-    mpq_t *row = self->q + (size_t)i * self->n;
-    for (int j = 0; j < self->n && !self->has_row[i]; j++) {
-        mpq_init(row[j]);
-        mz_rational_entry(row[j], self->matrix, i, j);
-    }
-    self->has_row[i] = true;
-    return row;
+static const mz_integer *row_of(search *self, int i) {
+    if (!self->rows[i] && MZ_ALLOC(&self->math->pool, self->rows[i], self->n))
+        for (int j = 0; j < self->n; j++)
+            mz_whole_entry(&self->matrix, self->rows[i] + j, i, j);
+    return self->rows[i];
 }
 
 static level *level_at(search *self, int depth) {
     level *node = self->levels + depth;
-    const size_t n = self->n;
-    if (!node->pivots) {
-        node->pivots = mz_rationals_create(3 * n + 1);
-        node->alive = calloc(n, sizeof *node->alive);
+    mz_pool *pool = &self->math->pool;
+    if (!node->alive) {
+        MZ_ALLOC(pool, node->pivots, self->n);
+        MZ_ALLOC(pool, node->residuals, self->n);
+        MZ_ALLOC(pool, node->column, self->n);
+        MZ_ALLOC(pool, node->alive, self->n);
     }
-    if (!node->pivots || !node->alive) {
-        self->stopped = self->out_of_memory = true;
-        return NULL;
-    }
-    node->residuals = node->pivots + n;
-    node->column = node->pivots + 2 * n;
-    node->value = node->pivots + 3 * n;
-    return node;
+    return pool->failed ? NULL : node;
 }
 
-/* target -= a b */
-static void subtract_product(search *self, mpq_t target, const mpq_t a, const mpq_t b) {
-    mpq_mul(self->term, a, b);
-    mpq_sub(target, target, self->term);
+/* to = a - b - c */
+static void subtract_two(search *self, mz_integer *to, const mz_integer *a, const mz_integer *b,
+                         const mz_integer *c) {
+    mz_integer_add(self->math, to, a, -1, b);
+    mz_integer_add(self->math, to, to, -1, c);
+}
+
+/* Carries x from the parent of `node` down to it: (pivot x - a b) / the parent's scale. */
+static void eliminate(search *self, const level *node, mz_integer *to, const mz_integer *x,
+                      const mz_integer *a, const mz_integer *b) {
+    mz_integer_multiply(self->math, &self->sum, &node->scale, x);
+    mz_integer_add_product(self->math, &self->sum, -1, a, b);
+    mz_integer_divide(self->math, to, &self->sum, &node[-1].scale);
 }
 
 static level *set_up_root(search *self, int t) {
     level *node = level_at(self, 0);
-    mpq_t *row = row_of(self, t);
+    const mz_integer *row = row_of(self, t);
+    if (!node || !row)
+        return NULL;
     self->root = t;
-    for (int j = 0; j < self->n && node; j++) {
-        mpq_sub(node->residuals[j], row[j], row[t]);
-        mz_rational_entry(node->pivots[j], self->matrix, j, j);
-        mpq_sub(node->pivots[j], node->pivots[j], row[j]);
-        mpq_sub(node->pivots[j], node->pivots[j], node->residuals[j]);
+    for (int j = 0; j < self->n; j++) {
+        mz_integer_add(self->math, node->residuals + j, row + j, -1, row + t);
+        subtract_two(self, node->pivots + j, self->diagonal + j, row + j, node->residuals + j);
         node->alive[j] = j > t;
     }
-    if (node)
-        mpq_set(*node->value, row[t]);
+    mz_integer_copy(self->math, &node->value, row + t);
+    mz_integer_set(self->math, &node->scale, 1);
     return node;
 }
 
 /* Column p of the Schur complement at `depth`, for the living candidates, into the next level. */
 static level *schur_column(search *self, int depth, int p) {
     level *node = self->levels + depth, *child = level_at(self, depth + 1);
-    if (!child)
-        return NULL;
-    mpq_t *row = row_of(self, p);
+    const mz_integer *row = row_of(self, p);
     node->entering = p;
     node->alive[p] = false;
+    if (!child || !row)
+        return NULL;
     for (int j = 0; j < self->n; j++)
-        if ((child->alive[j] = node->alive[j])) {
-            mpq_sub(child->column[j], row[j], row[self->root]);
-            mpq_sub(child->column[j], child->column[j], self->levels->residuals[j]);
-        }
-    for (int k = 1; k <= depth && !must_stop(self); k++) {
-        const level *earlier = self->levels + k, *above = earlier - 1;
-        mpq_div(self->factor, earlier->column[p], above->pivots[above->entering]);
+        if ((child->alive[j] = node->alive[j]))
+            subtract_two(self, child->column + j, row + j, row + self->root,
+                         self->levels->residuals + j);
+    for (const level *earlier = self->levels + 1; earlier <= node && !must_stop(self); earlier++)
         for (int j = 0; j < self->n; j++)
             if (child->alive[j])
-                subtract_product(self, child->column[j], self->factor, earlier->column[j]);
-    }
+                eliminate(self, earlier, child->column + j, child->column + j, earlier->column + p,
+                          earlier->column + j);
     return self->stopped ? NULL : child;
 }
 
@@ -105,61 +103,64 @@ static level *extend(search *self, int depth, int p) {
     level *node = self->levels + depth, *child = schur_column(self, depth, p);
     if (!child)
         return NULL;
+    const mz_integer *column = child->column, *residuals = node->residuals;
+    mz_integer_copy(self->math, &child->scale, node->pivots + p);
     for (int j = 0; j < self->n; j++)
         if (child->alive[j]) {
-            mpq_div(self->factor, child->column[j], node->pivots[p]);
-            mpq_set(child->pivots[j], node->pivots[j]);
-            mpq_set(child->residuals[j], node->residuals[j]);
-            subtract_product(self, child->pivots[j], self->factor, child->column[j]);
-            subtract_product(self, child->residuals[j], self->factor, node->residuals[p]);
+            eliminate(self, child, child->pivots + j, node->pivots + j, column + j, column + j);
+            eliminate(self, child, child->residuals + j, residuals + j, column + j, residuals + p);
         }
-    mpq_div(self->factor, node->residuals[p], node->pivots[p]);
-    mpq_set(*child->value, *node->value);
-    subtract_product(self, *child->value, self->factor, node->residuals[p]);
+    eliminate(self, child, &child->value, &node->value, residuals + p, residuals + p);
     self->run->nodes++;
     return child;
 }
 
-/* Solves for the affine minimiser at `depth`. It is a witness if none of its entries is negative.
- */
+/* Solves for the affine minimiser at `depth`, which by Cramer's rule is whole when multiplied by
+ * the node's scale. It is a witness if none of its entries is negative. */
 static void try_minimiser(search *self, int depth) {
-    mpq_t *y = self->witness;
-    bool feasible = true;
-    mpq_set_ui(y[self->root], 1, 1);
-    for (int k = depth - 1; k >= 0 && feasible; k--) {
+    mz_arithmetic *math = self->math;
+    const mz_integer *scale = &self->levels[depth].scale;
+    mz_rational *y = self->witness;
+    mz_integer *left = &y[self->root].numerator;
+    for (int j = 0; j < self->n; j++)
+        mz_integer_set(math, &y[j].numerator, 0);
+    mz_integer_copy(math, left, scale);
+    for (int k = depth - 1; k >= 0; k--) {
         const level *node = self->levels + k;
-        const int p = node->entering;
-        mpq_neg(y[p], node->residuals[p]);
+        mz_integer *entry = &y[node->entering].numerator;
+        mz_integer_add_product(math, entry, -1, node->residuals + node->entering, scale);
         for (int later = k + 1; later < depth; later++) {
             const int j = self->levels[later].entering;
-            subtract_product(self, y[p], node[1].column[j], y[j]);
+            mz_integer_add_product(math, entry, -1, node[1].column + j, &y[j].numerator);
         }
-        mpq_div(y[p], y[p], node->pivots[p]);
-        mpq_sub(y[self->root], y[self->root], y[p]);
-        feasible = mpq_sgn(y[p]) >= 0;
+        mz_integer_divide(math, entry, entry, &node[1].scale);
+        mz_integer_add(math, left, left, -1, entry);
+        if (entry->size < 0 || left->size < 0)
+            return;
     }
-    self->found = feasible && mpq_sgn(y[self->root]) >= 0;
-    for (int j = 0; j < self->n && !self->found; j++)
-        mpq_set_ui(y[j], 0, 1);
+    for (int j = 0; j < self->n; j++)
+        mz_integer_copy(math, &y[j].denominator, scale);
+    self->found = true;
 }
 
 /* The living candidate of least residual, if (Qy)_j is below both v and 0 there; else -1. */
 static int next_child(search *self, level *node) {
+    const mz_integer *residuals = node->residuals;
     int best = -1;
     for (int j = 0; j < self->n; j++) {
-        node->alive[j] &= mpq_sgn(node->pivots[j]) > 0;
-        if (node->alive[j] && mpq_sgn(node->residuals[j]) < 0 &&
-            (best < 0 || mpq_cmp(node->residuals[j], node->residuals[best]) < 0))
+        node->alive[j] &= mz_integer_sign(node->pivots + j) > 0;
+        if (node->alive[j] && mz_integer_sign(residuals + j) < 0 &&
+            (best < 0 || mz_integer_compare(residuals + j, residuals + best) < 0))
             best = j;
     }
     if (best >= 0)
-        mpq_add(self->term, node->residuals[best], *node->value);
-    return best >= 0 && mpq_sgn(self->term) < 0 ? best : -1;
+        mz_integer_add(self->math, &self->sum, residuals + best, 1, &node->value);
+    return best >= 0 && mz_integer_sign(&self->sum) < 0 ? best : -1;
 }
 
 static void search_node(search *self, int depth) {
     level *node = self->levels + depth;
-    if (mpq_sgn(*node->value) < 0)
+    if (mz_integer_sign(&node->value) < 0)
         try_minimiser(self, depth);
     for (int p; !must_stop(self) && (p = next_child(self, node)) >= 0;)
         if (extend(self, depth, p))
@@ -171,52 +172,44 @@ static void search_node(search *self, int depth) {
 static bool is_semidefinite(search *self) {
     level *node = set_up_root(self, 0);
     for (int p = 1; p < self->n && node && !must_stop(self); p++) {
-        const int depth = (int)(node - self->levels), sign = mpq_sgn(node->pivots[p]);
+        const int depth = (int)(node - self->levels), sign = mz_integer_sign(node->pivots + p);
         if (sign > 0) {
             node = extend(self, depth, p);
             continue;
         }
-        const level *child =
-            sign == 0 && !mpq_sgn(node->residuals[p]) ? schur_column(self, depth, p) : NULL;
+        const level *child = sign == 0 && !mz_integer_sign(node->residuals + p)
+                                 ? schur_column(self, depth, p)
+                                 : NULL;
         for (int j = p + 1; j < self->n && child; j++)
-            if (mpq_sgn(child->column[j]))
+            if (mz_integer_sign(child->column + j))
                 return false;
         if (!child)
             return false;
     }
-    return node && !self->stopped && mpq_sgn(*node->value) >= 0;
+    return node && !self->stopped && mz_integer_sign(&node->value) >= 0;
 }
 
-static mz_decision decide(search *self) {
-    if (is_semidefinite(self))
-        return MZ_COPOSITIVE;
-    for (int t = 0; t < self->n && !must_stop(self); t++)
-        if (set_up_root(self, t))
-            search_node(self, 0);
-    return self->found ? MZ_NOT_COPOSITIVE : self->stopped ? MZ_UNDECIDED : MZ_COPOSITIVE;
+static bool prepare(search *self) {
+    mz_pool *pool = &self->math->pool;
+    MZ_ALLOC(pool, self->rows, self->n); /* NOLINT(bugprone-sizeof-expression): of pointers */
+    MZ_ALLOC(pool, self->diagonal, self->n);
+    MZ_ALLOC(pool, self->levels, (size_t)self->n + 1);
+    for (int i = 0; i < self->n && !must_stop(self); i++)
+        for (int j = 0; j < self->n; j++)
+            mz_whole_matrix_cover(&self->matrix, i, j);
+    for (int j = 0; j < self->n && !self->stopped; j++)
+        mz_whole_entry(&self->matrix, self->diagonal + j, j, j);
+    return !self->stopped;
 }
 
-mz_code mz_decide_copositive(const mz_matrix *matrix, mz_run *run, double until,
-                             mz_decision *decision, mpq_t *witness, mz_error *error) {
-    const size_t n = matrix->n;
-    search self = {matrix, run, until, matrix->n, .witness = witness};
-    mz_pool pool = {0};
-    MZ_ALLOC(&pool, self.q, n * n);
-    MZ_ALLOC(&pool, self.has_row, n);
-    MZ_ALLOC(&pool, self.levels, n + 1);
-    self.out_of_memory = pool.failed;
-    if (!pool.failed) {
-        mpq_inits(self.term, self.factor, NULL);
-        *decision = decide(&self);
-        mpq_clears(self.term, self.factor, NULL);
-        for (size_t i = 0; i < n; i++)
-            for (size_t j = 0; j < n && self.has_row[i]; j++)
-                mpq_clear(self.q[i * n + j]);
-        for (size_t depth = 0; depth <= n; depth++) {
-            mz_rationals_free(self.levels[depth].pivots, 3 * n + 1);
-            free(self.levels[depth].alive);
-        }
-    }
-    mz_pool_free(&pool);
-    return self.out_of_memory ? mz_out_of_memory(error) : MZ_OK;
+mz_decision mz_decide_copositive(const mz_matrix *matrix, mz_run *run, double until,
+                                 mz_arithmetic *math, mz_rational *witness) {
+    search self = {math, {math, matrix}, run, until, matrix->n, .witness = witness};
+    const bool semidefinite = prepare(&self) && is_semidefinite(&self);
+    for (int t = 0; t < self.n && !semidefinite && !must_stop(&self); t++)
+        if (set_up_root(&self, t))
+            search_node(&self, 0);
+    if (math->pool.failed || (self.stopped && !self.found))
+        return MZ_UNDECIDED;
+    return self.found ? MZ_NOT_COPOSITIVE : MZ_COPOSITIVE;
 }

@@ -1,5 +1,6 @@
-/* Copositivity in rational arithmetic: the face search of faces.h, without square roots, looking
- * for a value below 0. */
+/* Copositivity in exact arithmetic: the face search of faces.h, looking for a value below 0. It
+ * eliminates without fractions (Bareiss, "Sylvester's identity and multistep integer-preserving
+ * Gaussian elimination"): a node's numbers are integers, times the pivot that made the node. */
 #ifndef MZ_EXACT_RATIONAL_FACES_H
 #define MZ_EXACT_RATIONAL_FACES_H
 
@@ -8,9 +9,9 @@
 
 typedef enum mz_decision { MZ_UNDECIDED, MZ_COPOSITIVE, MZ_NOT_COPOSITIVE } mz_decision;
 
-/* Gives up when the run is over, or its clock shows `until`. If the matrix is not copositive,
- * `witness`, which holds n zeros, gets a point of the simplex with x'Qx < 0. */
-mz_code mz_decide_copositive(const mz_matrix *matrix, mz_run *run, double until,
-                             mz_decision *decision, mpq_t *witness, mz_error *error);
+/* Gives up when the run is over, its clock shows `until`, or the pool of `math` has failed. If the
+ * matrix is not copositive, `witness` gets a point of the simplex with x'Qx < 0. */
+mz_decision mz_decide_copositive(const mz_matrix *matrix, mz_run *run, double until,
+                                 mz_arithmetic *math, mz_rational *witness);
 
 #endif

@@ -1,23 +1,41 @@
-/* A matrix in rational arithmetic, with its entries as they were written: 0.1 is a tenth.
- * GMP ends the process if it runs out of memory, so only copositivity checks come here. */
+/* A matrix in exact arithmetic, with its entries as they were written: 0.1 is a tenth. */
 #ifndef MZ_PROBLEM_RATIONAL_H
 #define MZ_PROBLEM_RATIONAL_H
 
+#include "problem/integer.h"
 #include "problem/matrix.h"
 
-#include <gmp.h>
-
-/* Zeros, or null. */
-mpq_t *mz_rationals_create(size_t count);
-void mz_rationals_free(mpq_t *rationals, size_t count);
+/* Not always in lowest terms. The denominator is positive. */
+typedef struct mz_rational {
+    mz_integer numerator, denominator;
+} mz_rational;
 
 /* Reads a decimal numeral with an optional exponent, or a fraction of two. */
-bool mz_rational_parse(mpq_t value, const char *text);
+bool mz_rational_parse(mz_arithmetic *math, mz_rational *to, const char *text);
+void mz_rational_set(mz_arithmetic *math, mz_rational *to, double value);
 
-/* Entry (i, j) of (Q + Q')/2. */
-void mz_rational_entry(mpq_t value, const mz_matrix *matrix, int i, int j);
+static inline double mz_rational_value(const mz_rational *x) {
+    return mz_integer_ratio(&x->numerator, &x->denominator);
+}
 
-/* Whether x >= 0 and x'Qx < 0, exactly. */
-bool mz_is_witness(const mz_matrix *matrix, mpq_t *x);
+/* "p/q" in lowest terms, or "p", for a number that is not negative. From `pool`, or null. */
+char *mz_rational_text(mz_arithmetic *math, mz_rational *x, mz_pool *pool);
+
+/* Q + Q', times a common denominator of its entries. Begin with just the first two fields. */
+typedef struct mz_whole_matrix {
+    mz_arithmetic *math;
+    const mz_matrix *matrix;
+    mz_integer denominator, factor, mirrored;
+    mz_rational entry;
+} mz_whole_matrix;
+
+/* Takes entry (i, j) of Q into the common denominator. */
+void mz_whole_matrix_cover(mz_whole_matrix *self, int i, int j);
+
+/* Once (i, j) and (j, i) are covered, and nothing more will be. */
+void mz_whole_entry(mz_whole_matrix *self, mz_integer *to, int i, int j);
+
+/* Whether x >= 0 and x'Qx < 0, exactly. False also if memory is short. */
+bool mz_is_witness(mz_arithmetic *math, const mz_matrix *matrix, const mz_rational *x);
 
 #endif

@@ -45,20 +45,40 @@ TEST(the_rational_search_matches_brute_force) {
         mz_matrix *matrix = random_matrix(KINDS[seed % 3], n, seed);
         for (int k = 0; k < n * n; k++)
             matrix->q[k] = seed % 3 == 2 ? 3 * matrix->q[k] - 1 : matrix->q[k] + seed % 2;
-        mpq_t *witness = mz_rationals_create(n);
-        mz_decision decision;
+        mz_arithmetic math = {0};
+        mz_rational witness[8] = {0};
         mz_run run;
         mz_run_begin(&run, &options, true);
-        OK(mz_decide_copositive, matrix, &run, INFINITY, &decision, witness);
+        const mz_decision decision = mz_decide_copositive(matrix, &run, INFINITY, &math, witness);
         assert_int_equal(decision,
                          brute_force_stqp(matrix, 1) < -1e-12 ? MZ_NOT_COPOSITIVE : MZ_COPOSITIVE);
-        assert_int_equal(mz_is_witness(matrix, witness), decision == MZ_NOT_COPOSITIVE);
+        double sum = 0;
+        for (int i = 0; i < n && decision == MZ_NOT_COPOSITIVE; i++)
+            sum += mz_rational_value(witness + i);
+        assert_true(decision == MZ_COPOSITIVE || (mz_is_witness(&math, matrix, witness) && fabs(sum - 1) < 1e-14));
         verdicts[decision]++;
         mz_run_end(&run);
-        mz_rationals_free(witness, n);
+        mz_pool_free(&math.pool);
         mz_matrix_free(matrix);
     }
     assert_true(verdicts[MZ_COPOSITIVE] > 200 && verdicts[MZ_NOT_COPOSITIVE] > 200);
+}
+
+TEST(a_witness_must_be_negative_and_in_the_orthant) {
+    static const struct {
+        double x[2];
+        bool holds;
+    } POINTS[] = {{{1, 1}, true}, {{1, 0.5}, false}, {{1, 0}, false}, {{-1, -1}, false}};
+    mz_matrix *matrix = matrix_from_text("1 -2.5\n0 1\n");
+    mz_arithmetic math = {0};
+    mz_rational x[2] = {0};
+    for (size_t k = 0; k < MZ_COUNT(POINTS); k++) {
+        mz_rational_set(&math, x, POINTS[k].x[0]);
+        mz_rational_set(&math, x + 1, POINTS[k].x[1]);
+        assert_int_equal(mz_is_witness(&math, matrix, x), POINTS[k].holds);
+    }
+    mz_pool_free(&math.pool);
+    mz_matrix_free(matrix);
 }
 
 /* A graph's Laplacian has its minimum, 0, in the interior, where the search would be exponential.
@@ -80,4 +100,4 @@ TEST(a_large_singular_semidefinite_matrix_gets_an_exact_yes) {
 
 RUN_TESTS(CASE(the_boundary_is_decided_beyond_the_reach_of_doubles),
           CASE(the_rational_search_matches_brute_force),
-          CASE(a_large_singular_semidefinite_matrix_gets_an_exact_yes))
+          CASE(a_witness_must_be_negative_and_in_the_orthant), CASE(a_large_singular_semidefinite_matrix_gets_an_exact_yes))
