@@ -9,14 +9,16 @@
 /* Where the bound has decided already, confirming it gets this many seconds. */
 static const double TIME_TO_CONFIRM = 2;
 
-static bool point_is_witness(const mz_stqp_state *state, mz_arithmetic *math, mz_rational *witness) {
+static bool point_is_witness(const mz_stqp_state *state, mz_arithmetic *math,
+                             mz_rational *witness) {
     for (int i = 0; i < state->program.n; i++)
         mz_rational_set(math, witness + i, state->best.x[i]);
     return mz_is_witness(math, state->matrix, witness);
 }
 
 /* Rounded to doubles, the witness may no longer hold, so the result has its fractions too. */
-static mz_code keep_rational_witness(mz_stqp_state *state, mz_arithmetic *math, mz_rational *witness, mz_error *error) {
+static mz_code keep_rational_witness(mz_stqp_state *state, mz_arithmetic *math,
+                                     mz_rational *witness, mz_error *error) {
     mz_result *result = state->result;
     char **fractions = mz_pool_alloc(&result->pool, result->n, sizeof *fractions);
     for (int i = 0; i < result->n; i++) {

@@ -2,6 +2,7 @@
 
 #include "io/input.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +33,14 @@ static mz_code parse_result(mz_input *input, json_t **result) {
     mz_span text;
     json_error_t cause;
     MZ_TRY(mz_input_peek(input, MZ_MAX_LINE, &text));
-    *result = json_loadb(text.at, mz_span_length(text), JSON_REJECT_DUPLICATES, &cause);
+    /* Short of memory, Jansson may blame the text or drop a byte of it. Only errno tells. */
+    for (int tries = 0; tries == 0 || (tries == 1 && errno == ENOMEM); tries++) {
+        json_decref(*result);
+        errno = 0;
+        *result = json_loadb(text.at, mz_span_length(text), JSON_REJECT_DUPLICATES, &cause);
+    }
+    if (!*result && errno == ENOMEM)
+        return mz_out_of_memory(input->error);
     input->line = *result ? 0 : MZ_MAX(cause.line, 0);
     if (!*result)
         return mz_input_fail(input, "not one JSON result: %s", cause.text);

@@ -118,6 +118,8 @@ static mz_code decode_from(mz_input *input, const char *encoding) {
     if (!input->undecoded || !MZ_RESERVE(input->buffer, input->capacity, DECODED_CHUNK))
         return mz_out_of_memory(input->error);
     input->decoder = iconv_open("UTF-8", encoding);
+    if ((intptr_t)input->decoder == -1 && errno == ENOMEM)
+        return mz_out_of_memory(input->error);
     if ((intptr_t)input->decoder == -1)
         return mz_input_fail(input, "this system cannot decode %s; 'iconv -l' lists what it can",
                              encoding);

@@ -1,6 +1,7 @@
 #include "io/json.h"
 
 #include "base/number.h"
+#include "base/utf8.h"
 
 #include <inttypes.h>
 #include <jansson.h>
@@ -46,9 +47,8 @@ void mz_json_text(mz_buffer *json, const char *key, const char *text) {
         mz_json_literal(json, key, "null");
         return;
     }
-    json_t *string = json_string(text);
-    if (!string)
-        string = string_from_latin1(text);
+    json_t *string =
+        mz_is_utf8(text, strlen(text)) ? json_string_nocheck(text) : string_from_latin1(text);
     mz_json_key(json, key);
     if (!string || json_dump_callback(string, append, json, JSON_ENCODE_ANY) != 0)
         json->failed = true;

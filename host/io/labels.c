@@ -1,5 +1,6 @@
 #include "io/labels.h"
 
+#include "base/utf8.h"
 #include "io/marks.h"
 
 #include <inttypes.h>
@@ -23,12 +24,6 @@ bool mz_label_is_integer(mz_span label, int64_t *value) {
     return true;
 }
 
-static bool is_utf8(mz_span text) {
-    json_t *string = json_stringn(text.at, mz_span_length(text));
-    json_decref(string);
-    return string;
-}
-
 /* Text that is not UTF-8 is taken for Windows-1252, which includes Latin-1. */
 static void add_converted(mz_buffer *text, mz_span label) {
     iconv_t decoder = iconv_open("UTF-8", "WINDOWS-1252");
@@ -47,15 +42,13 @@ static void add_converted(mz_buffer *text, mz_span label) {
 /* Leaves the label in list->text, as UTF-8 with its doubled quotes made single. */
 static mz_code spell(mz_end_list *list, mz_input *input, mz_span label) {
     mz_buffer *text = &list->text;
-    bool plain = true;
     for (const char *c = label.at; c < label.end; c++) {
         if ((unsigned char)*c < ' ' && *c != '\t')
             return mz_input_fail(input, "%s has a control character: this is no list of edges",
                                  mz_show(label).text);
-        plain &= (unsigned char)*c < 0x80;
     }
     text->length = 0;
-    if (plain || is_utf8(label)) {
+    if (mz_is_utf8(label.at, mz_span_length(label))) {
         mz_buffer_add(text, label.at, mz_span_length(label));
     } else {
         input->guessed_code_page = true;

@@ -39,8 +39,9 @@ int mz_integer_compare(const mz_integer *a, const mz_integer *b) {
 /* The number in units of its top limb. */
 static long double leading_part(const mz_integer *x) {
     const int top = abs(x->size) - 1;
-    return top < 0 ? 0
-                   : mz_integer_sign(x) * (x->limbs[top] + (top ? x->limbs[top - 1] * 0x1p-64L : 0));
+    return top < 0
+               ? 0
+               : mz_integer_sign(x) * (x->limbs[top] + (top ? x->limbs[top - 1] * 0x1p-64L : 0));
 }
 
 double mz_integer_ratio(const mz_integer *a, const mz_integer *b) {
@@ -78,9 +79,10 @@ void mz_integer_add(mz_arithmetic *self, mz_integer *to, const mz_integer *a, in
     if (!small.size) {
         mz_integer_copy(self, to, &large);
     } else if (reserve(self, to, (int64_t)length + 1)) {
-        to->limbs[length] = (large.size < 0) == (small.size < 0)
-                                ? mpn_add(to->limbs, large.limbs, length, small.limbs, abs(small.size))
-                                : mpn_sub(to->limbs, large.limbs, length, small.limbs, abs(small.size));
+        to->limbs[length] =
+            (large.size < 0) == (small.size < 0)
+                ? mpn_add(to->limbs, large.limbs, length, small.limbs, abs(small.size))
+                : mpn_sub(to->limbs, large.limbs, length, small.limbs, abs(small.size));
         trim(to, length + 1, mz_integer_sign(&large));
     }
 }
@@ -146,7 +148,9 @@ char *mz_integer_text(mz_arithmetic *self, const mz_integer *x, mz_pool *pool) {
         return NULL;
     text += room;
     do {
-        *--text = (char)('0' + (left->size ? mpn_divrem_1(left->limbs, 0, left->limbs, left->size, 10) : 0));
+        *--text =
+            (char)('0' +
+                   (left->size ? mpn_divrem_1(left->limbs, 0, left->limbs, left->size, 10) : 0));
         trim(left, left->size, 1);
     } while (left->size);
     return text;

@@ -106,7 +106,8 @@ static const mz_rational *given_entry(mz_whole_matrix *self, int i, int j) {
     const size_t k = (size_t)i * matrix->n + j;
     if (!written->starts || !written->starts[k] ||
         !mz_rational_parse(self->math, &self->entry, written->text + written->starts[k] - 1))
-        mz_rational_set(self->math, &self->entry, (matrix->lopsided ? matrix->lopsided : matrix->q)[k]);
+        mz_rational_set(self->math, &self->entry,
+                        (matrix->lopsided ? matrix->lopsided : matrix->q)[k]);
     return &self->entry;
 }
 

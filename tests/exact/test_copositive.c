@@ -55,7 +55,8 @@ TEST(the_rational_search_matches_brute_force) {
         double sum = 0;
         for (int i = 0; i < n && decision == MZ_NOT_COPOSITIVE; i++)
             sum += mz_rational_value(witness + i);
-        assert_true(decision == MZ_COPOSITIVE || (mz_is_witness(&math, matrix, witness) && fabs(sum - 1) < 1e-14));
+        assert_true(decision == MZ_COPOSITIVE ||
+                    (mz_is_witness(&math, matrix, witness) && fabs(sum - 1) < 1e-14));
         verdicts[decision]++;
         mz_run_end(&run);
         mz_pool_free(&math.pool);
@@ -100,4 +101,5 @@ TEST(a_large_singular_semidefinite_matrix_gets_an_exact_yes) {
 
 RUN_TESTS(CASE(the_boundary_is_decided_beyond_the_reach_of_doubles),
           CASE(the_rational_search_matches_brute_force),
-          CASE(a_witness_must_be_negative_and_in_the_orthant), CASE(a_large_singular_semidefinite_matrix_gets_an_exact_yes))
+          CASE(a_witness_must_be_negative_and_in_the_orthant),
+          CASE(a_large_singular_semidefinite_matrix_gets_an_exact_yes))

@@ -26,7 +26,8 @@ TEST(every_operation_matches_gmp) {
     mpz_init(truth);
     for (int round = 0; round < 20000; round++) {
         mp_limb_t limbs[2][MOST_LIMBS];
-        mz_integer a = random_integer(&random, limbs[0]), b = random_integer(&random, limbs[1]), x = {0};
+        mz_integer a = random_integer(&random, limbs[0]), b = random_integer(&random, limbs[1]),
+                   x = {0};
         assert_int_equal(mz_integer_compare(&a, &b) < 0, mpz_cmp(VIEW(a), VIEW(b)) < 0);
         mz_integer_add(&math, &x, &a, -1, &b);
         mz_integer_add_product(&math, &x, 1, &x, &a);
@@ -46,16 +47,19 @@ TEST(every_operation_matches_gmp) {
         mpz_gcd(truth, VIEW(a), VIEW(b));
         assert_int_equal(mpz_cmp(VIEW(x), truth), 0);
         char digits[20 * MOST_LIMBS + 2];
-        assert_string_equal(mz_integer_text(&math, &a, &math.pool), mpz_get_str(digits, 10, VIEW(a)));
+        assert_string_equal(mz_integer_text(&math, &a, &math.pool),
+                            mpz_get_str(digits, 10, VIEW(a)));
     }
     mpz_clear(truth);
     mz_pool_free(&math.pool);
 }
 
 TEST(numerals_and_doubles_are_taken_exactly) {
-    static const char *const CASES[][2] = {
-        {"0.10", "1/10"},          {"-1.5e2/-0.9", "500/3"}, {"0", "0"},
-        {"25e-2", "1/4"}, {"1e21", "1000000000000000000000"}};
+    static const char *const CASES[][2] = {{"0.10", "1/10"},
+                                           {"-1.5e2/-0.9", "500/3"},
+                                           {"0", "0"},
+                                           {"25e-2", "1/4"},
+                                           {"1e21", "1000000000000000000000"}};
     mz_arithmetic math = {0};
     mz_rational x = {0};
     for (size_t k = 0; k < MZ_COUNT(CASES); k++) {
@@ -64,7 +68,8 @@ TEST(numerals_and_doubles_are_taken_exactly) {
     }
     assert_false(mz_rational_parse(&math, &x, "1/0") || mz_rational_parse(&math, &x, "1x"));
     mz_rational_set(&math, &x, 0.1);
-    assert_string_equal(mz_rational_text(&math, &x, &math.pool), "3602879701896397/36028797018963968");
+    assert_string_equal(mz_rational_text(&math, &x, &math.pool),
+                        "3602879701896397/36028797018963968");
     static const double DOUBLES[] = {0, -4.9e-324, 1.7e308, -3};
     for (size_t k = 0; k < MZ_COUNT(DOUBLES); k++) {
         mz_rational_set(&math, &x, DOUBLES[k]);

@@ -60,6 +60,8 @@ mz_code open_output(output *out, const char *path, bool replace, mz_error *error
 /* Keeps the file if `code` is MZ_OK and all was written. Returns the first failure. */
 mz_code close_output(output *out, mz_code code, mz_error *error);
 mz_code fail_to_write(const char *path, mz_error *error);
+/* Closes a stream of open_memstream, whose text is null if even the closing failed. */
+bool close_text(FILE *stream, char *const *text);
 
 /* outcome.c */
 __attribute__((format(printf, 3, 4))) void describe_failure(mz_error *error, mz_code code,
@@ -68,6 +70,8 @@ __attribute__((format(printf, 3, 4))) void describe_failure(mz_error *error, mz_
 extern const mz_error NO_MEMORY;
 #define out_of_memory(error) (*(error) = NO_MEMORY, MZ_ERROR_MEMORY)
 
+/* Passes on an allocation, or ends the program if it failed. */
+void *or_exit(void *block);
 void print_json_string(const char *text);
 
 /* These return the exit code. */

@@ -2,8 +2,10 @@
 #include "cli.h"
 
 #include <errno.h>
+#include <jansson.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const command *const COMMANDS[] = {&clique_command,     &stqp_command,
@@ -53,7 +55,8 @@ static int parse(const command *chosen, char **words, invocation *call) {
         else if (takes_value(name) && !(value = *++words))
             return misuse(chosen, "--%s needs a value", name);
         if (mz_options_set(call->options, name, value ? value : "true", &error) != MZ_OK)
-            return misuse(chosen, "%s", error.message);
+            return error.code == MZ_ERROR_USAGE ? misuse(chosen, "%s", error.message)
+                                                : report_failure(&error);
     }
     if (mz_options_check(call->options, chosen->name, &error) != MZ_OK)
         return misuse(chosen, "%s", error.message);
@@ -114,10 +117,16 @@ static int dispatch(char **words) {
     return code;
 }
 
+/* Jansson's parser mistakes a lack of memory for bad text, so it never sees one. */
+static void *allocate_or_exit(size_t size) {
+    return or_exit(malloc(size));
+}
+
 int main(int argc, char **argv) {
     /* A closed pipe or a file at its size limit is then a failed write, which we report. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    json_set_alloc_funcs(allocate_or_exit, free);
     const int code = dispatch(argv + (argc > 0));
     if ((fflush(stdout) == 0 && !ferror(stdout)) || code == EXIT_FAILED)
         return code;

@@ -2,6 +2,7 @@
 #include "cli.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 
 const mz_error NO_MEMORY = {MZ_ERROR_MEMORY, "out of memory"};
 
@@ -13,9 +14,15 @@ void describe_failure(mz_error *error, mz_code code, const char *format, ...) {
     va_end(arguments);
 }
 
+void *or_exit(void *block) {
+    if (!block)
+        _Exit(report_failure(&NO_MEMORY));
+    return block;
+}
+
 void print_json_string(const char *text) {
-    char *quoted = mz_json_quote(text);
-    fputs(quoted ? quoted : "null", stdout);
+    char *quoted = or_exit(mz_json_quote(text));
+    fputs(quoted, stdout);
     mz_string_free(quoted);
 }
 

@@ -10,6 +10,11 @@ mz_code fail_to_write(const char *path, mz_error *error) {
     return fail(error, MZ_ERROR_OUTPUT, "cannot write %s: %s", path, strerror(errno));
 }
 
+bool close_text(FILE *stream, char *const *text) {
+    const bool damaged = ferror(stream);
+    return fclose(stream) == 0 && !damaged && *text;
+}
+
 mz_code open_output(output *out, const char *path, bool replace, mz_error *error) {
     struct stat found;
     const bool exists = lstat(path, &found) == 0;

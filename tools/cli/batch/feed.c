@@ -122,7 +122,7 @@ mz_code next_job(feed *self, job *work, mz_error *error) {
         return out_of_memory(error);
     while (self->cursor && !next.full && !was_interrupted())
         (self->list ? take_graph : take_input)(self, &next);
-    const bool damaged = ferror(next.text), failed = fclose(next.text) != 0 || damaged;
+    const bool failed = !close_text(next.text, &work->text);
     if (!next.count || failed) {
         free(work->text);
         *work = (job){0};

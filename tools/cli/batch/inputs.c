@@ -1,6 +1,9 @@
+/* The files that a batch is given, by name, in a list, or below a folder. */
 #include "batch.h"
 
-#include <fts.h>
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -9,46 +12,78 @@ typedef struct listing {
     struct stat results;
 } listing;
 
-static int by_name(const FTSENT **a, const FTSENT **b) {
-    return strcmp((*a)->fts_name, (*b)->fts_name);
+/* The folders that lead to a file. A link may lead back into one. */
+typedef struct folder {
+    struct stat identity;
+    const struct folder *parent;
+} folder;
+
+static bool is_same_file(const struct stat *a, const struct stat *b) {
+    return a->st_ino == b->st_ino && a->st_dev == b->st_dev;
 }
 
 /* Results that were written into the folder are no inputs. */
-static bool is_passed_over(const FTSENT *entry, const struct stat *results) {
-    const char *suffix = strrchr(entry->fts_name, '.');
-    return entry->fts_level > 0 &&
-           (*entry->fts_name == '.' || (suffix && strcmp(suffix, ".jsonl") == 0) ||
-            (entry->fts_info == FTS_F && entry->fts_statp->st_ino == results->st_ino &&
-             entry->fts_statp->st_dev == results->st_dev));
+static int may_be_input(const struct dirent *entry) {
+    const char *suffix = strrchr(entry->d_name, '.');
+    return *entry->d_name != '.' && !(suffix && strcmp(suffix, ".jsonl") == 0);
+}
+
+static int by_name(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+static mz_code add_input(const listing *into, const char *path, int64_t size, mz_error *error) {
+    return json_object_set_new_nocheck(into->inputs, path, json_integer(size)) == 0
+               ? MZ_OK
+               : out_of_memory(error);
+}
+
+static mz_code add_path(const listing *into, const char *path, const folder *parent,
+                        mz_error *error);
+
+static mz_code add_folder(const listing *into, const char *path, const folder *self,
+                          mz_error *error) {
+    for (const folder *above = self->parent; above; above = above->parent)
+        if (is_same_file(&above->identity, &self->identity))
+            return MZ_OK;
+    struct dirent **entries;
+    const int count = scandir(path, &entries, may_be_input, by_name);
+    if (count < 0)
+        return errno == ENOMEM ? out_of_memory(error) : add_input(into, path, 0, error);
+    const char *slash = path[strlen(path) - 1] == '/' ? "" : "/";
+    mz_code code = MZ_OK;
+    for (int k = 0; k < count; k++) {
+        char *below;
+        if (code == MZ_OK && asprintf(&below, "%s%s%s", path, slash, entries[k]->d_name) < 0)
+            code = out_of_memory(error);
+        if (code == MZ_OK) {
+            code = add_path(into, below, self, error);
+            free(below);
+        }
+        free(entries[k]);
+    }
+    free(entries);
+    return code;
 }
 
 /* What cannot be read is listed all the same, and gets its error line in turn. A size of -1 marks a
- * stream, which can be opened only once. */
-static mz_code add_path(const listing *into, const char *path, mz_error *error) {
-    json_t *inputs = into->inputs;
-    if (strcmp(path, "-") == 0 || !*path)
-        return json_object_set_new(inputs, path, json_integer(-1)) ? out_of_memory(error) : MZ_OK;
-    FTS *walk = fts_open((char *[]){(char *)path, NULL}, FTS_LOGICAL, by_name);
-    bool failed = !walk;
-    for (FTSENT *entry; !failed && (entry = fts_read(walk));) {
-        const int kind = entry->fts_info;
-        if (is_passed_over(entry, &into->results))
-            fts_set(walk, entry, FTS_SKIP);
-        else if (kind != FTS_D && kind != FTS_DP && kind != FTS_DC &&
-                 (kind != FTS_DEFAULT || !entry->fts_level))
-            failed =
-                json_object_set_new_nocheck(inputs, entry->fts_path,
-                                            json_integer(kind == FTS_F ? entry->fts_statp->st_size
-                                                         : kind == FTS_DEFAULT ? -1
-                                                                               : 0));
-    }
-    if (walk)
-        fts_close(walk);
-    return failed ? out_of_memory(error) : MZ_OK;
+ * stream, which can be opened only once; one that merely lies in a folder is passed over. */
+static mz_code add_path(const listing *into, const char *path, const folder *parent,
+                        mz_error *error) {
+    struct stat found;
+    if (strcmp(path, "-") == 0)
+        return add_input(into, path, -1, error);
+    if (stat(path, &found) != 0)
+        return add_input(into, path, 0, error);
+    if (S_ISDIR(found.st_mode))
+        return add_folder(into, path, &(folder){found, parent}, error);
+    if (parent && (!S_ISREG(found.st_mode) || is_same_file(&found, &into->results)))
+        return MZ_OK;
+    return add_input(into, path, S_ISREG(found.st_mode) ? found.st_size : -1, error);
 }
 
 static mz_code add_line(const mz_line *line, void *into, mz_error *error) {
-    return add_path(into, line->text, error);
+    return add_path(into, line->text, NULL, error);
 }
 
 mz_code list_inputs(const invocation *call, json_t **inputs, mz_error *error) {
@@ -56,7 +91,7 @@ mz_code list_inputs(const invocation *call, json_t **inputs, mz_error *error) {
     listing into = { *inputs = json_object()};
     stat(get_text(call->options, "out", ""), &into.results);
     for (int k = 0; k < call->count; k++)
-        TRY(add_path(&into, call->operands[k], error));
+        TRY(add_path(&into, call->operands[k], NULL, error));
     if (list)
         TRY(mz_read_lines(list, add_line, &into, error));
     return json_object_size(*inputs)

@@ -14,7 +14,7 @@ static const char LINE_START[] = "{\"schema\":";
 
 json_t *json_text(const char *text) {
     json_t *string = json_string(text);
-    char *quoted = string ? NULL : mz_json_quote(text);
+    char *quoted = string ? NULL : or_exit(mz_json_quote(text));
     if (quoted)
         string = json_loads(quoted, JSON_DECODE_ANY, NULL);
     mz_string_free(quoted);

@@ -86,7 +86,7 @@ mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
     if (!text)
         return out_of_memory(error);
     const mz_code code = copy_options(self, options, text, error);
-    self->settings = fclose(text) == 0 ? mz_json_quote(words) : NULL;
+    self->settings = close_text(text, &words) ? mz_json_quote(words) : NULL;
     free(words);
     TRY(code);
     return self->settings ? rehearse(self, error) : out_of_memory(error);

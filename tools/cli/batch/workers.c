@@ -156,7 +156,7 @@ static void *work(void *shared) {
         self.lines = open_memstream(&lines, &length);
         check_memory(&self, self.lines);
         do_job(&self, next);
-        check_memory(&self, !ferror(self.lines) && fclose(self.lines) == 0);
+        check_memory(&self, close_text(self.lines, &lines));
         free(next.text);
     }
 }
