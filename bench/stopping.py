@@ -1,4 +1,7 @@
-"""How long each method takes to answer its time limit and SIGTERM, on inputs that keep it busy."""
+"""How long each method takes to answer its time limit and a signal, on inputs that keep it busy.
+
+Every result is verified. With --large, the inputs are files of up to 300 MB.
+"""
 
 import json
 import signal
@@ -6,6 +9,8 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+
+import numpy as np
 
 import harness
 
@@ -28,32 +33,60 @@ RUNS = [
     ("smaller matrix", "bound --kind=cp1"),
     ("matrix", "copositive"),
     ("program", "cp"),
+    ("box", "boxqp"),
+    ("box", "boxqp --method=factor"),
 ]
+LARGE_RECIPES = {
+    "graph": ["gnp", 12000, 0.3],
+    "smaller graph": ["gnp", 1000, 0.5],
+    "sparse graph": ["gnp", 1_000_000, 0.00001],
+    "matrix": ["nowak", 3000, 0.9],
+    "smaller matrix": ["nowak", 60, 0.9],
+    "program": ["cp", 200, 200],
+}
 
 
-def answer_to_sigterm(command: list[str], wait: float) -> tuple[float, str]:
+def write_box(path: Path, n: int) -> None:
+    q = np.random.default_rng(1).integers(-25, 26, (n + 1, n))
+    q[1:] += q[1:].T
+    np.savetxt(path, q, "%d", header=str(n), comments="")
+
+
+def answer_to_signal(command: list[str], number: int) -> tuple[float, str]:
+    """The signal comes LIMIT seconds after the program has read its input and begun to catch it."""
     with subprocess.Popen([*command, "--json", "--quiet"], stdout=subprocess.PIPE) as process:
-        time.sleep(wait)
-        process.send_signal(signal.SIGTERM)
+        status = Path(f"/proc/{process.pid}/status")
+        while not int(status.read_text().split("SigCgt:")[1].split()[0], 16) >> (number - 1) & 1:
+            time.sleep(0.005)
+        time.sleep(LIMIT)
+        process.send_signal(number)
         began = time.perf_counter()
         output = process.communicate()[0]
-    return time.perf_counter() - began, json.loads(output)["status"]
+    return time.perf_counter() - began, output.decode()
 
 
 def main() -> None:
-    program = harness.parser(__doc__, data=False).parse_args().program
-    harness.header("Input", "Command", "Past the limit", "After SIGTERM", "Status")
-    with tempfile.TemporaryDirectory() as folder:
-        for name, recipe in RECIPES.items():
-            harness.generate(program, Path(folder) / name, *recipe)
-        for name, text in RUNS:
-            words = [*text.split(), f"{folder}/{name}"]
-            result = harness.solve(program, *words, "--time-limit", LIMIT)
-            reading = result["wall"] - result["seconds"]
-            late, status = answer_to_sigterm([str(program), *words], reading + LIMIT)
-            harness.row(
-                name, text, f"{max(0, result['seconds'] - LIMIT):.3f}", f"{late:.3f}", status
-            )
+    parser = harness.parser(__doc__, data=False)
+    parser.add_argument("--large", action="store_true")
+    parser.add_argument("--only", default="", help="a part of the command")
+    given = parser.parse_args()
+    program = given.program
+    harness.header("Input", "Command", "Past the limit", "After SIGINT", "After SIGTERM", "Status")
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        for name, recipe in (LARGE_RECIPES if given.large else RECIPES).items():
+            harness.generate(program, folder / name, *recipe)
+        write_box(folder / "box", 3000 if given.large else 300)
+        for name, text in [each for each in RUNS if given.only in each[1]]:
+            command = [str(program), *text.split(), str(folder / name)]
+            limited = harness.run(*command, "--time-limit", LIMIT, "--json", "--quiet")
+            answers = [(max(0, json.loads(limited)["seconds"] - LIMIT), limited)]
+            answers += [answer_to_signal(command, each) for each in (signal.SIGINT, signal.SIGTERM)]
+            for _, output in answers:
+                (folder / "result").write_text(output)
+                harness.run(program, "verify", folder / name, folder / "result", "--quiet")
+            status = json.loads(answers[-1][1])["status"]
+            harness.row(name, text, *(f"{late:.3f}" for late, _ in answers), status)
 
 
 if __name__ == "__main__":

@@ -151,19 +151,4 @@ class Device {
     Owned<cublasHandle_t, cublasDestroy_v2> blas_;
 };
 
-// Puts the seam's functions on a class with `ordinal()`, `take(order)` and `work(bar, harvest)`.
-template <class Self> void wire_engine(Self &self, const Device &device) {
-    snprintf(self.name, sizeof self.name, "cuda:%d (%.70s)", self.ordinal(),
-             device.properties().name);
-    self.submit = [](mz_engine *base, const mz_order *order) {
-        static_cast<Self *>(base)->take(*order);
-    };
-    self.advance = [](mz_engine *base, int64_t bar, mz_harvest *harvest, mz_error *error) {
-        auto *engine = static_cast<Self *>(base);
-        *harvest = {};
-        return guarded(engine->ordinal(), error, [&] { engine->work(bar, *harvest); });
-    };
-    self.close = [](mz_engine *base) { delete static_cast<Self *>(base); };
-}
-
 } // namespace motzkin

@@ -12,7 +12,7 @@ constexpr int STARTS_A_MULTIPROCESSOR = 32, BATCHES_AN_ORDER = 4;
 } // namespace
 
 Engine::Engine(const mz_task &task, const mz_engine_settings &settings)
-    : mz_engine(), ordinal_(settings.ordinal), n_(task.n), device_(settings.ordinal) {
+    : GpuEngine(settings.ordinal), n_(task.n) {
     if (task.graph.rows && n_ > Walks::MAX_VERTICES)
         fail("%d vertices are over a GPU's limit of %d; use --device cpu", n_, Walks::MAX_VERTICES);
     choose_batch(task, settings.batch);
@@ -26,7 +26,6 @@ Engine::Engine(const mz_task &task, const mz_engine_settings &settings)
     // A GPU that cannot run our kernels says so now, while `auto` can still do without it.
     descents_->begin({0, 0, 1, MZ_QUOTIENT, 0, 0, 0, 0});
     device_.wait();
-    wire_engine(*this, device_);
 }
 
 void Engine::take(const mz_order &order) {

@@ -2,26 +2,22 @@
 #pragma once
 
 #include "descents.cuh"
+#include "gpu_engine.cuh"
 #include "walks.cuh"
 
 #include <optional>
 
 namespace motzkin {
 
-class Engine : public mz_engine {
+class Engine final : public GpuEngine {
   public:
     Engine(const mz_task &task, const mz_engine_settings &settings);
-
-    int ordinal() const {
-        return ordinal_;
-    }
-    void take(const mz_order &order);
-    void work(int64_t bar, mz_harvest &harvest);
-
-    // The columns a second of the product alone.
-    double time_product(double seconds);
+    double time_product(double seconds) override;
 
   private:
+    void take(const mz_order &order) override;
+    void work(int64_t bar, mz_harvest &harvest) override;
+
     enum class Stage { SUBMITTED, DESCENDING, WALKING };
 
     void choose_batch(const mz_task &task, int wanted);
@@ -29,8 +25,7 @@ class Engine : public mz_engine {
     void gather_point(mz_harvest &harvest);
     void gather_clique(const Survey &survey, int64_t bar, mz_harvest &harvest);
 
-    int ordinal_, n_;
-    Device device_;
+    int n_;
     std::optional<Standings> standings_;
     std::optional<Walks> walks_;
     std::unique_ptr<Descents> descents_;

@@ -99,7 +99,7 @@ void FactorEngine::upload_task() {
 }
 
 FactorEngine::FactorEngine(const mz_factor_task &task, const mz_engine_settings &settings)
-    : mz_engine(), ordinal_(settings.ordinal), device_(settings.ordinal), task_(task) {
+    : GpuEngine(settings.ordinal), task_(task) {
     const size_t fixed =
         dense_entries(task.objective, task.n) + dense_entries(task.constraints, task.n);
     const int filling = static_cast<int>(
@@ -119,7 +119,6 @@ FactorEngine::FactorEngine(const mz_factor_task &task, const mz_engine_settings 
     order_.count = batch;
     device_.launch(begin_factors, shape(), task_, arrays_, 1, 0);
     device_.wait();
-    wire_engine(*this, device_);
 }
 
 Shape FactorEngine::shape() const {

@@ -3,24 +3,19 @@
 // second kernel. After each outer iteration, only the best start's factor comes back.
 #pragma once
 
-#include "device.cuh"
+#include "gpu_engine.cuh"
 
 namespace motzkin {
 
-class FactorEngine : public mz_engine {
+class FactorEngine final : public GpuEngine {
   public:
     FactorEngine(const mz_factor_task &task, const mz_engine_settings &settings);
-
-    int ordinal() const {
-        return ordinal_;
-    }
-    void take(const mz_order &order);
-    void work(int64_t bar, mz_harvest &harvest);
-
-    // The inner iterations a second that the products alone would allow.
-    double time_product(double seconds);
+    double time_product(double seconds) override;
 
   private:
+    void take(const mz_order &order) override;
+    void work(int64_t bar, mz_harvest &harvest) override;
+
     void upload_task();
     void multiply();
     void multiply_gram();
@@ -28,8 +23,6 @@ class FactorEngine : public mz_engine {
     void gather(mz_harvest &harvest);
     Shape shape() const;
 
-    int ordinal_;
-    Device device_;
     mz_factor_task task_; // with its arrays on the device
     mz_factor_arrays arrays_ = {};
     mz_factor_state *states_seen_ = nullptr;

@@ -10,27 +10,24 @@ mz_code count(int *devices, mz_error *error) {
     return guarded(-1, error, [&] { *devices = count_devices(); });
 }
 
+std::unique_ptr<GpuEngine> engine_for(const mz_task &task, const mz_engine_settings &settings) {
+    if (task.factor)
+        return std::make_unique<FactorEngine>(*task.factor, settings);
+    return std::make_unique<Engine>(task, settings);
+}
+
 mz_code open(const mz_task *task, const mz_engine_settings *settings, mz_engine **engine,
              mz_error *error) {
-    return guarded(settings->ordinal, error, [&] {
-        if (task->factor)
-            *engine = new FactorEngine(*task->factor, *settings);
-        else
-            *engine = new Engine(*task, *settings);
-    });
+    return guarded(settings->ordinal, error,
+                   [&] { *engine = engine_for(*task, *settings).release(); });
 }
 
 mz_code time_product(const mz_task *task, const mz_engine_settings *settings, double seconds,
                      double *rate, int *batch, mz_error *error) {
     return guarded(settings->ordinal, error, [&] {
-        const auto time = [&](auto &&engine) {
-            *rate = engine.time_product(seconds);
-            *batch = engine.batch;
-        };
-        if (task->factor)
-            time(FactorEngine(*task->factor, *settings));
-        else
-            time(Engine(*task, *settings));
+        const auto engine = engine_for(*task, *settings);
+        *rate = engine->time_product(seconds);
+        *batch = engine->batch;
     });
 }
 

@@ -23,8 +23,11 @@ endforeach()
 add_library(fuzz-readers OBJECT fuzz/readers.c)
 target_link_libraries(fuzz-readers PRIVATE motzkin_objects)
 
-target_link_options(faults-memory PRIVATE
-  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
+target_sources(faults-memory PRIVATE faults/allocator.c)
+if(NOT MOTZKIN_SANITIZE) # a sanitizer insists on being loaded first
+  add_library(failing-allocator MODULE faults/allocator.c)
+  target_link_libraries(failing-allocator PRIVATE ${CMAKE_DL_LIBS})
+endif()
 
 if(MOTZKIN_WITH_CUDA)
   add_subdirectory(cuda)

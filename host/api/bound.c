@@ -3,19 +3,12 @@
 #include "bound/colouring.h"
 #include "bound/kinds.h"
 #include "bound/theta.h"
-#include "io/graph_reader.h"
-#include "io/read_matrix.h"
 #include "search/point_search.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { QUICK_STARTS = 4, LARGEST_GRAPH = 20000 };
-
-static bool is_theta(int kind) {
-    return kind == MZ_BOUND_THETA || kind == MZ_BOUND_THETA_PRIME;
-}
 
 static void describe_bound(mz_result *result, mz_run *run, bool converged, bool tight) {
     result->problem = MZ_PROBLEM_BOUND;
@@ -52,7 +45,7 @@ mz_code mz_bound_matrix(const mz_matrix *matrix, const mz_options *given, mz_res
                         mz_error *error) {
     const mz_options options = options_for_bounds(given);
     *result = NULL;
-    if (is_theta(options.kind) || options.complement)
+    if (mz_is_theta(options.kind) || options.complement)
         return mz_fail(error, MZ_ERROR_USAGE, "%s needs a graph, not a matrix",
                        options.complement ? "--complement" : "theta");
     return mz_run_stqp(MZ_PROBLEM_BOUND, matrix, &options, false, bound_program, result, error);
@@ -92,7 +85,7 @@ static mz_code bound_cliques(const mz_graph *input, mz_run *run, mz_result *resu
     MZ_TRY(mz_conflicts_of(input, run->options->complement, &graph, pool, error));
     MZ_TRY(mz_colouring_bound(&graph, &colours, error));
     mz_relaxed outcome = {(double)colours, true};
-    if (graph.n > 0 && is_theta(kind))
+    if (graph.n > 0 && mz_is_theta(kind))
         MZ_TRY(mz_theta_bound(&graph, kind == MZ_BOUND_THETA_PRIME, result->size, run, &outcome,
                               error));
     else if (graph.n > 0 && kind != MZ_BOUND_SIMPLE)
@@ -131,25 +124,5 @@ mz_code mz_bound_graph(const mz_graph *graph, const mz_options *given, mz_result
     }
     mz_run_end(&run);
     mz_pool_free(&pool);
-    return code;
-}
-
-static mz_code read_either(mz_input *input, mz_graph **graph, mz_matrix **matrix) {
-    const mz_options options = mz_options_or_defaults(input->options);
-    bool is_graph = is_theta(options.kind) || options.complement;
-    if (!is_graph)
-        MZ_TRY(mz_is_surely_graph(input, &is_graph));
-    return is_graph ? mz_read_graph(input, graph) : mz_read_matrix(input, matrix);
-}
-
-mz_code mz_read_graph_or_matrix(const char *path, const mz_options *options, mz_graph **graph,
-                                mz_matrix **matrix, mz_error *error) {
-    mz_input input;
-    *graph = NULL;
-    *matrix = NULL;
-    mz_code code = mz_input_open(&input, path, options, error);
-    if (code == MZ_OK)
-        code = read_either(&input, graph, matrix);
-    mz_input_close(&input);
     return code;
 }

@@ -26,7 +26,7 @@ static double separable_bound(const mz_matrix *box, double *x) {
 }
 
 /* Local search goes first and last: it is the quicker to find the optimum. */
-static mz_code search(const mz_matrix *box, mz_best_vector *best, char devices[static 96],
+static mz_code search(const mz_matrix *box, mz_best_vector *best, char devices[static MZ_NAME_SIZE],
                       mz_error *error) {
     mz_run *run = best->run;
     const mz_options *options = run->options;
@@ -54,8 +54,7 @@ static mz_code solve(const mz_matrix *box, mz_run *run, mz_result *result, mz_er
     mz_run_show_bound(run, result->bound);
     mz_best_vector_offer(&best, first, mz_box_objective(box, first), -1, "trivial");
     const mz_code code = best.value < best.goal ? search(box, &best, result->device, error) : MZ_OK;
-    if (options->starts && best.value >= best.goal && !run->stopped)
-        run->starts = best.rank + 1;
+    mz_best_vector_count_starts(&best);
     result->value = best.value;
     result->bound = fmax(result->bound, best.value);
     result->found_by = best.found_by;

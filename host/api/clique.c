@@ -19,7 +19,8 @@ static mz_code check_options(const mz_options *options, mz_error *error) {
 }
 
 /* A sparse graph that a named method must search whole still gets a matrix, if it is not large. */
-mz_code mz_solve_cliques(mz_incumbent *incumbent, char devices[static 96], mz_error *error) {
+mz_code mz_solve_cliques(mz_incumbent *incumbent, char devices[static MZ_NAME_SIZE],
+                         mz_error *error) {
     const mz_graph *graph = incumbent->graph;
     const bool named = !mz_uses_portfolio(incumbent->run->options);
     if (graph->rows || (named && (incumbent->complement || graph->n <= 8192)))
@@ -57,11 +58,11 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *er
 }
 
 static mz_code finish_head_start(mz_incumbent *incumbent, const mz_head_start *begun,
-                                 char devices[static 96], mz_error *error) {
+                                 char devices[static MZ_NAME_SIZE], mz_error *error) {
     const mz_small_graph *walked = begun->walked;
     int vertices[64 * MZ_SMALL_WORDS];
     mz_error cause;
-    snprintf(devices, 96, "cuda:%d", begun->ordinal);
+    snprintf(devices, MZ_NAME_SIZE, "cuda:%d", begun->ordinal);
     incumbent->run->starts = walked->starts;
     incumbent->starts_spent = true;
     if (mz_incumbent_offer(incumbent, vertices,
@@ -107,7 +108,7 @@ mz_code mz_clique_from(const mz_graph *graph, const mz_options *options, const m
     MZ_TRY(check_options(options, error));
     mz_run run;
     mz_pool pool = {0};
-    mz_run_begin(&run, options, options->prove || options->method == MZ_METHOD_EXACT);
+    mz_run_begin(&run, options, mz_must_prove(options));
     const mz_code code = solve_and_describe(graph, begun, &run, &pool, result, error);
     mz_run_end(&run);
     mz_pool_free(&pool);

@@ -19,17 +19,17 @@ bool mz_uses_portfolio(const mz_options *options) {
            (options->method == MZ_METHOD_AUTO || options->method == MZ_METHOD_EXACT);
 }
 
-static bool must_prove(const mz_options *options) {
+bool mz_must_prove(const mz_options *options) {
     return options->prove || options->method == MZ_METHOD_EXACT;
 }
 
 /* Under a budget of work the proof follows the starts, on one thread, so that there is one answer.
  */
 mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof,
-                            mz_strategy *others, int count, char devices[static 96],
+                            mz_strategy *others, int count, char devices[static MZ_NAME_SIZE],
                             mz_error *error) {
     const mz_options *options = field->incumbent->run->options;
-    const bool proves = mz_uses_portfolio(options) || must_prove(options),
+    const bool proves = mz_uses_portfolio(options) || mz_must_prove(options),
                factors = options->method == MZ_METHOD_FACTOR;
     if (mz_incumbent_satisfied(field->incumbent))
         return MZ_OK;
@@ -43,14 +43,14 @@ mz_code mz_search_and_prove(const mz_clique_field *field, mz_clique_proof *proof
     }
     if (!field->incumbent->starts_spent)
         MZ_TRY(mz_search_cliques(field, NULL, 0, devices, error));
-    const int64_t work = must_prove(options)
+    const int64_t work = mz_must_prove(options)
                              ? INT64_MAX
                              : FIRST_ATTEMPT + MZ_MIN(options->starts, INT32_MAX) * ATTEMPT_A_START;
     return proves ? mz_proof_attempt(proof, work, error) : MZ_OK;
 }
 
 static mz_code search(const mz_clique_field *field, mz_clique_proof *proof, mz_pool *pool,
-                      char devices[static 96], mz_error *error) {
+                      char devices[static MZ_NAME_SIZE], mz_error *error) {
     mz_incumbent *incumbent = field->incumbent;
     const mz_options *options = incumbent->run->options;
     const int64_t n = field->graph->n, edges = incumbent->graph->edges;
@@ -76,7 +76,7 @@ static mz_code search(const mz_clique_field *field, mz_clique_proof *proof, mz_p
     return mz_search_and_prove(field, proof, others, count, devices, error);
 }
 
-static mz_code solve(mz_incumbent *incumbent, mz_pool *pool, char devices[static 96],
+static mz_code solve(mz_incumbent *incumbent, mz_pool *pool, char devices[static MZ_NAME_SIZE],
                      mz_error *error) {
     mz_conflicts graph;
     int64_t bound;
@@ -93,7 +93,8 @@ static mz_code solve(mz_incumbent *incumbent, mz_pool *pool, char devices[static
     return code ? code : completion;
 }
 
-mz_code mz_solve_dense(mz_incumbent *incumbent, char devices[static 96], mz_error *error) {
+mz_code mz_solve_dense(mz_incumbent *incumbent, char devices[static MZ_NAME_SIZE],
+                       mz_error *error) {
     mz_pool pool = {0};
     const mz_code code = solve(incumbent, &pool, devices, error);
     mz_pool_free(&pool);

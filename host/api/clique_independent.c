@@ -23,7 +23,7 @@ typedef struct independent {
     mz_pool pool;
 } independent;
 
-static mz_code search_lists(mz_incumbent *part, char devices[static 96], mz_pool *pool,
+static mz_code search_lists(mz_incumbent *part, char devices[static MZ_NAME_SIZE], mz_pool *pool,
                             mz_error *error) {
     const mz_options *options = part->run->options;
     mz_sparse_problem problem = {part};
@@ -56,8 +56,7 @@ static mz_code search_rest(independent *self, mz_incumbent *part, mz_pool *pool,
     if (whole->target < INT64_MAX)
         part->target = MZ_MAX(1, whole->target - self->settled);
     part->run->report_offset = (double)self->settled * part->run->report_scale;
-    const bool must_prove = options->prove || options->method == MZ_METHOD_EXACT;
-    const bool dense = part->graph->n <= (must_prove ? MZ_MAX_DENSE : LARGEST_MATRIX);
+    const bool dense = part->graph->n <= (mz_must_prove(options) ? MZ_MAX_DENSE : LARGEST_MATRIX);
     const mz_code code = dense ? mz_solve_dense(part, self->devices, error)
                                : search_lists(part, self->devices, pool, error);
     part->run->report_offset = 0;
@@ -148,7 +147,8 @@ static mz_code solve(independent *self, mz_error *error) {
     return code ? code : offered;
 }
 
-mz_code mz_solve_independent(mz_incumbent *incumbent, char devices[static 96], mz_error *error) {
+mz_code mz_solve_independent(mz_incumbent *incumbent, char devices[static MZ_NAME_SIZE],
+                             mz_error *error) {
     independent self = {incumbent, devices};
     const mz_code code = solve(&self, error);
     mz_graph_free(self.reduction.kernel);

@@ -41,7 +41,7 @@ static int64_t neighbourhood_bound(const mz_lists *later, const int64_t *weights
 
 static mz_code search_deepest(mz_incumbent *incumbent, const mz_lists *lists,
                               const mz_peeling *peeling, mz_clique_proof *proof, mz_pool *pool,
-                              char devices[static 96], mz_error *error) {
+                              char devices[static MZ_NAME_SIZE], mz_error *error) {
     int count = MZ_MIN(lists->n, DEEPEST_PART), *scratch;
     while (count > 1 && !incumbent->weights &&
            peeling->core[peeling->order[lists->n - count]] < incumbent->value)
@@ -63,7 +63,7 @@ static mz_code search_deepest(mz_incumbent *incumbent, const mz_lists *lists,
 }
 
 static mz_code search(mz_incumbent *incumbent, const mz_lists *lists, const mz_peeling *peeling,
-                      mz_clique_proof *proof, mz_pool *pool, char devices[static 96],
+                      mz_clique_proof *proof, mz_pool *pool, char devices[static MZ_NAME_SIZE],
                       mz_error *error) {
     const bool helped = mz_uses_portfolio(incumbent->run->options);
     int *clique;
@@ -86,7 +86,8 @@ static mz_code search(mz_incumbent *incumbent, const mz_lists *lists, const mz_p
     return search_deepest(incumbent, lists, peeling, proof, pool, devices, error);
 }
 
-mz_code mz_solve_sparse(mz_incumbent *incumbent, char devices[static 96], mz_error *error) {
+mz_code mz_solve_sparse(mz_incumbent *incumbent, char devices[static MZ_NAME_SIZE],
+                        mz_error *error) {
     const mz_graph *graph = incumbent->graph;
     const mz_lists lists = {graph->n, graph->offsets, graph->lists};
     mz_pool pool = {0};

@@ -78,8 +78,7 @@ static mz_code solve(const mz_cp_program *program, mz_run *run, mz_result *resul
     problem.best = mz_best_vector_in(
         v, entries, isnan(options->target) ? INFINITY : problem.sign * options->target, run);
     const mz_code code = mz_search_factors(&search, result->device, error);
-    if (options->starts && problem.best.value >= problem.best.goal && !run->stopped)
-        run->starts = problem.best.rank + 1;
+    mz_best_vector_count_starts(&problem.best);
     const mz_code described = describe(result, &problem, search.task.k, code ? NULL : error);
     return code ? code : described;
 }

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,30 @@ mz_code mz_claim_count(const mz_claim *claim, const char *key, int64_t actual) {
         return MZ_OK;
     return mz_refute(claim, "the result has %s = %.0f, but the input has %" PRId64, key,
                      json_number_value(stated), actual);
+}
+
+mz_code mz_claim_point(const mz_claim *claim, int n, double *x) {
+    const json_t *stored = json_object_get(claim->result, "x");
+    if (!json_is_array(stored))
+        return mz_claim_lacks(claim, "x");
+    if (json_array_size(stored) != (size_t)n)
+        return mz_refute(claim, "x has %zu entries, not %d", json_array_size(stored), n);
+    for (int i = 0; i < n; i++) {
+        if (!json_is_number(json_array_get(stored, i)))
+            return mz_claim_lacks(claim, "x");
+        if ((x[i] = json_number_value(json_array_get(stored, i))) < 0)
+            return mz_refute(claim, "entry %d of x is negative", i + 1);
+    }
+    return MZ_OK;
+}
+
+mz_code mz_claim_value(const mz_claim *claim, double actual, double tolerance) {
+    const json_t *stated = json_object_get(claim->result, "value");
+    if (!json_is_number(stated))
+        return mz_claim_lacks(claim, "value");
+    if (fabs(json_number_value(stated) - actual) <= tolerance)
+        return MZ_OK;
+    return mz_refute(claim, "the value is %.17g, not %.17g", actual, json_number_value(stated));
 }
 
 static bool has_text(const json_t *result, const char *key, const char *text) {

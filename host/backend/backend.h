@@ -52,7 +52,7 @@ struct mz_engine {
     void (*close)(mz_engine *engine);
     int batch;    /* descents that advance together */
     int capacity; /* the most starts that one order may hold; a GPU needs that many to be busy */
-    char name[96];
+    char name[MZ_NAME_SIZE];
 };
 
 typedef mz_code mz_engine_opener(const mz_task *task, const mz_engine_settings *settings,

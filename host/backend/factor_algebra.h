@@ -1,9 +1,12 @@
 /* The linear algebra of one start of the factorization, for a team of threads: a block on a GPU,
  * one thread on the CPU. The including file first defines
  *
+ *     MZ_TEAM_FUNCTION        the qualifiers of a function
  *     TEAM_FOR(i, count)      a loop that the team shares
  *     TEAM_SUM_FOR(sums, ...) the same, adding to the variables that `sums` lists
  *     FOR_COLUMNS, FOR_ROWS   two nested loops that it shares; SUM_ROWS like TEAM_SUM_FOR
+ *     OWN_SUM_FOR             a summing loop that one thread runs alone
+ *     column_sum(value)       the sum over the threads that share a column
  *     team_sum(value)         the sum over the team, which also acts as team_sync()
  *     team_leads()            true for one thread
  *

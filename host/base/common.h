@@ -24,6 +24,9 @@
 #define MZ_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define MZ_COUNT(array) (sizeof(array) / sizeof *(array))
 
+/* Of the text that names a device, or those of a run. */
+enum { MZ_NAME_SIZE = 96 };
+
 /* SplitMix64, for searches that need a random word in a few cycles. Philox seeds it. */
 MZ_INLINE uint64_t mz_split_mix(uint64_t *state) {
     uint64_t x = *state += UINT64_C(0x9e3779b97f4a7c15);

@@ -48,6 +48,10 @@ typedef enum mz_bound_kind {
     MZ_BOUND_THETA_PRIME,
 } mz_bound_kind;
 
+static inline bool mz_is_theta(int kind) {
+    return kind == MZ_BOUND_THETA || kind == MZ_BOUND_THETA_PRIME;
+}
+
 typedef enum mz_strategy_choice {
     MZ_STRATEGY_ALL,
     MZ_STRATEGY_DROP,

@@ -11,8 +11,9 @@
 #ifndef MZ_BOUND_ENVELOPE_H
 #define MZ_BOUND_ENVELOPE_H
 
+#include "base/ranked.h"
 #include "bound/lp.h"
-#include "search/finish.h"
+#include "problem/simplex_program.h"
 
 typedef enum mz_vertex_state { MZ_FREE, MZ_ZERO, MZ_POSITIVE } mz_vertex_state;
 

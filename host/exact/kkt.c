@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "bound/envelope.h"
+#include "search/finish.h"
 
 #include <math.h>
 #include <stdlib.h>

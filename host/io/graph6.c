@@ -41,7 +41,7 @@ static bool is_capitalised_word(mz_span text) {
     for (const char *c = text.at + 1; c < text.end; c++)
         if (*c < 'a' || *c > 'z')
             return false;
-    return mz_span_length(text) > 3;
+    return mz_span_length(text) > 3 && *text.at >= 'A' && *text.at <= 'Z';
 }
 
 typedef struct tally {

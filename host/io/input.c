@@ -57,6 +57,12 @@ static mz_code read_chunk(mz_input *input, char *destination, size_t *count) {
     if (input->bytes_read > MZ_MAX_INPUT)
         return mz_input_fail(input, "the data is over the limit of %d GiB",
                              (int)(MZ_MAX_INPUT >> 30));
+    const z_off_t packed = input->bytes_read > MZ_FREE_EXPANSION ? gzoffset(input->file) : -1;
+    if (packed > 0 && input->bytes_read / (uint64_t)packed > MZ_MAX_EXPANSION)
+        return mz_input_fail(input,
+                             "the gzip data unpacks to over %d times its size, which is the limit; "
+                             "if that is meant, unpack it first",
+                             MZ_MAX_EXPANSION);
     return MZ_OK;
 }
 

@@ -11,6 +11,9 @@
 #define MZ_MAX_LINE ((size_t)1 << 30)
 #define MZ_MAX_INPUT ((uint64_t)1 << 38)
 
+/* Past this many bytes, gzip data may be at most so many times its packed size. */
+enum { MZ_FREE_EXPANSION = 1 << 29, MZ_MAX_EXPANSION = 500 };
+
 enum { MZ_SAMPLE_SIZE = 1 << 16 };
 
 typedef struct mz_span {

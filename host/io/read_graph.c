@@ -150,7 +150,7 @@ static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) 
     if (repeats && !(reader->both_ways && repeats == graph->edges))
         mz_input_note(reader->input, "dropped %" PRId64 " repeated edge%s", repeats,
                       repeats > 1 ? "s" : "");
-    if (graph->weights && !reader->options.weighted && !reader->options.to)
+    if (graph->weights && !reader->options.weighted)
         mz_input_note(reader->input, "the file has vertex weights; --weighted would use them");
 }
 

@@ -7,6 +7,7 @@
 #include "io/square.h"
 #include "io/titles.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +44,13 @@ static mz_code list_entries(mz_market *market, listing *list) {
 
 /* Entries that repeat a position add up, as in SciPy and MATLAB. */
 static mz_code place_entries(const mz_market *market, listing *list, mz_matrix *draft) {
+    enum { MOST_EMPTY_ROWS = 4096 };
     const size_t count = (size_t)(market->rows * market->columns);
+    if (MZ_MIN(market->rows, market->columns) > MOST_EMPTY_ROWS + 2 * market->entries)
+        return mz_input_fail(market->input,
+                             "%" PRId64 " rows with %" PRId64
+                             " entries are over the limit of %d without any entry",
+                             market->rows, market->entries, MOST_EMPTY_ROWS);
     const bool written = list->table.starts && market->rows <= MZ_MAX_WRITTEN_ORDER;
     draft->q = calloc(count, sizeof *draft->q);
     if (written)

@@ -80,7 +80,7 @@ static census take_census(mz_span row, char separator) {
  * or the first of several named rows. The next row tells. */
 static bool is_heading(const table_reader *reader, const census *row) {
     const bool fits_header = reader->dialect.separator != ' ' && row->cells == reader->header_width;
-    if (reader->headings == MZ_MOST_TITLES || (row->numbers && fits_header))
+    if (reader->headings >= MZ_MOST_TITLES || (row->numbers && fits_header))
         return false;
     if (row->first.at == row->first.end || mz_span_is(row->first, "index") ||
         mz_span_is(row->first, "id"))
@@ -151,7 +151,7 @@ static mz_code read_early_row(table_reader *reader, mz_span row) {
     const mz_table *table = reader->table;
     const census seen = take_census(row, reader->dialect.separator);
     if (table->row_count && reader->first_row.length &&
-        (!is_word(seen.first) || (size_t)seen.numbers != table->rows[0].count))
+        (!is_word(seen.first) || !seen.numbers || (table->rows[0].count == 1 && seen.numbers > 1)))
         demote_first_row(reader);
     if (table->row_count)
         return read_row(reader, row);
@@ -161,7 +161,7 @@ static mz_code read_early_row(table_reader *reader, mz_span row) {
     }
     reader->named_rows = begins_with_name(reader, &seen);
     reader->first_row.length = 0;
-    if (is_word(seen.first) &&
+    if (is_word(seen.first) && reader->headings < MZ_MOST_TITLES &&
         (seen.cells != reader->header_width || reader->dialect.separator == ' '))
         mz_buffer_add(&reader->first_row, row.at, mz_span_length(row));
     return reader->first_row.failed ? mz_out_of_memory(reader->input->error)

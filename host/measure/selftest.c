@@ -41,7 +41,7 @@ typedef struct candidate {
 } candidate;
 
 typedef struct finding {
-    char device[96];
+    char device[MZ_NAME_SIZE];
     int64_t value, moves;
     uint64_t start;
     uint64_t *clique;

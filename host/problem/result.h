@@ -50,7 +50,7 @@ struct mz_result {
     const char *found_by;
     int64_t starts, nodes, seed;
     int threads;
-    char device[96];
+    char device[MZ_NAME_SIZE];
     mz_error failure;
     mz_pool pool;
 };

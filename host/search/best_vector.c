@@ -32,3 +32,9 @@ bool mz_best_vector_settled(mz_best_vector *best, int64_t rank) {
     pthread_mutex_unlock(&best->lock);
     return settled;
 }
+
+void mz_best_vector_count_starts(mz_best_vector *best) {
+    mz_run *run = best->run;
+    if (run->options->starts && best->value >= best->goal && !run->stopped)
+        run->starts = best->rank + 1;
+}

@@ -24,4 +24,7 @@ void mz_best_vector_offer(mz_best_vector *best, const double *x, double value, i
 /* Whether nothing of this rank would be taken any more. */
 bool mz_best_vector_settled(mz_best_vector *best, int64_t rank);
 
+/* If a budgeted search ended early, counts the starts up to the winner, as one thread would. */
+void mz_best_vector_count_starts(mz_best_vector *best);
+
 #endif

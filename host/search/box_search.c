@@ -168,7 +168,7 @@ static void add_burer_form(const mz_matrix *box, mz_cp_program *program) {
 }
 
 mz_code mz_box_factor_search(const mz_matrix *box, mz_best_vector *best, bool polish, double until,
-                             char devices[static 96], mz_error *error) {
+                             char devices[static MZ_NAME_SIZE], mz_error *error) {
     mz_cp_program *program = mz_cp_create(box->n + 1, 1);
     if (program)
         add_burer_form(box, program);

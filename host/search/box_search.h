@@ -12,6 +12,6 @@ mz_code mz_box_local_search(const mz_matrix *box, mz_best_vector *best, double u
 /* The factorization of Burer's completely positive form. With `polish`, coordinate ascent goes on
  * from each column. */
 mz_code mz_box_factor_search(const mz_matrix *box, mz_best_vector *best, bool polish, double until,
-                             char devices[static 96], mz_error *error);
+                             char devices[static MZ_NAME_SIZE], mz_error *error);
 
 #endif

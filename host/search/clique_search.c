@@ -205,7 +205,7 @@ static mz_portfolio portfolio_for(const search *self, int strategies) {
 }
 
 mz_code mz_search_cliques(const mz_clique_field *field, const mz_strategy *strategies, int count,
-                          char devices[static 96], mz_error *error) {
+                          char devices[static MZ_NAME_SIZE], mz_error *error) {
     mz_run *run = field->incumbent->run;
     search self = {
         .field = field, .strategies = strategies, .incumbent = field->incumbent, .run = run};

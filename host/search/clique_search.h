@@ -20,7 +20,7 @@ mz_code mz_field_offer(const mz_clique_field *field, const uint64_t *clique, int
 /* Searches until the incumbent is satisfied or the budget is spent. Strategies take part only if
  * the budget is one of time. Names in `devices` those that took part. */
 mz_code mz_search_cliques(const mz_clique_field *field, const mz_strategy *strategies, int count,
-                          char devices[static 96], mz_error *error);
+                          char devices[static MZ_NAME_SIZE], mz_error *error);
 
 /* Extends the incumbent to a maximal clique of a whole graph. From the empty clique, that is the
  * greedy method. */

@@ -120,7 +120,7 @@ static void name_devices(const shift *self, char *text, size_t room) {
 }
 
 /* A GPU rounds differently from a core, so a budget of starts runs on one kind of device alone. */
-mz_code mz_crew_run(mz_crew *crew, char devices[static 96], mz_error *error) {
+mz_code mz_crew_run(mz_crew *crew, char devices[static MZ_NAME_SIZE], mz_error *error) {
     const mz_options *options = crew->run->options;
     const bool insists = options->device.kind == MZ_DEVICE_CUDA;
     const bool calls_gpus =
@@ -133,7 +133,7 @@ mz_code mz_crew_run(mz_crew *crew, char devices[static 96], mz_error *error) {
                   .lock = PTHREAD_MUTEX_INITIALIZER,
                   .cores_done_signal = PTHREAD_COND_INITIALIZER};
     const mz_code code = mz_run_workers(self.cores + calls_gpus, take_seat, &self, error);
-    name_devices(&self, devices, 96);
+    name_devices(&self, devices, MZ_NAME_SIZE);
     return code;
 }
 

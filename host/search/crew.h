@@ -25,7 +25,7 @@ typedef struct mz_crew {
 mz_code mz_check_devices(const mz_options *options, mz_error *error);
 
 /* If a GPU took part, names the devices in `devices`, as in "cpu+cuda:0". */
-mz_code mz_crew_run(mz_crew *crew, char devices[static 96], mz_error *error);
+mz_code mz_crew_run(mz_crew *crew, char devices[static MZ_NAME_SIZE], mz_error *error);
 
 /* The descents that the option "method" asks for, and their names. */
 mz_form mz_form_for(const mz_options *options);

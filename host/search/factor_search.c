@@ -57,7 +57,8 @@ static mz_code work(void *data, const mz_seat *seat, mz_error *error) {
     }
 }
 
-mz_code mz_search_factors(mz_factor_search *search, char devices[static 96], mz_error *error) {
+mz_code mz_search_factors(mz_factor_search *search, char devices[static MZ_NAME_SIZE],
+                          mz_error *error) {
     if ((double)search->task.constraints.rows * search->task.k > INT32_MAX ||
         (double)search->task.n * search->task.k > INT32_MAX)
         return mz_fail(error, MZ_ERROR_USAGE, "the factors are too large; lower --columns");

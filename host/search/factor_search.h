@@ -19,6 +19,7 @@ typedef struct mz_factor_search {
 } mz_factor_search;
 
 /* Runs the budget of starts, if there is one. Names in `devices` those that took part. */
-mz_code mz_search_factors(mz_factor_search *search, char devices[static 96], mz_error *error);
+mz_code mz_search_factors(mz_factor_search *search, char devices[static MZ_NAME_SIZE],
+                          mz_error *error);
 
 #endif

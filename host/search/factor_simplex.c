@@ -44,7 +44,8 @@ static bool cliques_settled(mz_factor_search *search, int64_t start) {
     return mz_incumbent_settled(((mz_clique_field *)search->problem)->incumbent, start);
 }
 
-mz_code mz_factor_cliques(const mz_clique_field *field, char devices[static 96], mz_error *error) {
+mz_code mz_factor_cliques(const mz_clique_field *field, char devices[static MZ_NAME_SIZE],
+                          mz_error *error) {
     mz_incumbent *incumbent = field->incumbent;
     const mz_conflicts *graph = field->graph;
     const int n = graph->n;
@@ -97,7 +98,7 @@ static bool points_settled(mz_factor_search *search, int64_t start) {
     return mz_best_point_settled(search->problem, start);
 }
 
-mz_code mz_factor_points(mz_best_point *best, char devices[static 96], mz_error *error) {
+mz_code mz_factor_points(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error) {
     const int n = best->program->n;
     mz_factor_search search = {
         best->run,

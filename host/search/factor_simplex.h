@@ -8,9 +8,10 @@
 
 /* max <J, X> with <I + conflicts, X> = 1, where weights make entry (i, j) the mean of 1/w_i and
  * 1/w_j. Columns are rounded to maximal cliques, no more. */
-mz_code mz_factor_cliques(const mz_clique_field *field, char devices[static 96], mz_error *error);
+mz_code mz_factor_cliques(const mz_clique_field *field, char devices[static MZ_NAME_SIZE],
+                          mz_error *error);
 
 /* min <W, X> with <J, X> = 1. */
-mz_code mz_factor_points(mz_best_point *best, char devices[static 96], mz_error *error);
+mz_code mz_factor_points(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/dense.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Relative to the vertex's own curvature, and to the value. */
@@ -11,27 +10,6 @@ static const double FLAT = 1e-13, KKT_TOLERANCE = 1e-13;
 
 /* On smaller faces a step is cheaper than a look at the clock. */
 enum { POLLED_SIZE = 32 };
-
-static int by_key(const void *a, const void *b) {
-    const mz_ranked *first = a, *second = b;
-    if (first->key != second->key)
-        return first->key < second->key ? -1 : 1;
-    return first->index - second->index;
-}
-
-void mz_sort_ranked(mz_ranked *items, int count) {
-    if (count > 24) {
-        qsort(items, count, sizeof *items, by_key);
-        return;
-    }
-    for (int i = 1; i < count; i++) {
-        const mz_ranked item = items[i];
-        int j = i;
-        for (; j > 0 && by_key(items + j - 1, &item) > 0; j--)
-            items[j] = items[j - 1];
-        items[j] = item;
-    }
-}
 
 void mz_finisher_init(mz_finisher *finisher, const mz_simplex_program *program, mz_run *run,
                       mz_pool *pool) {

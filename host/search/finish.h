@@ -6,16 +6,9 @@
 #ifndef MZ_SEARCH_FINISH_H
 #define MZ_SEARCH_FINISH_H
 
+#include "base/ranked.h"
 #include "base/run.h"
 #include "search/face_factor.h"
-
-typedef struct mz_ranked {
-    double key;
-    int index;
-} mz_ranked;
-
-/* By ascending key, then index. */
-void mz_sort_ranked(mz_ranked *items, int count);
 
 typedef struct mz_finisher {
     mz_face_factor face;

@@ -74,7 +74,7 @@ static mz_code work(void *shared, const mz_seat *seat, mz_error *error) {
     return code;
 }
 
-mz_code mz_search_points(mz_best_point *best, mz_effort effort, char devices[static 96],
+mz_code mz_search_points(mz_best_point *best, mz_effort effort, char devices[static MZ_NAME_SIZE],
                          mz_error *error) {
     mz_run *run = best->run;
     const int n = best->program->n;
@@ -96,7 +96,7 @@ mz_code mz_search_points(mz_best_point *best, mz_effort effort, char devices[sta
     return code;
 }
 
-mz_code mz_seed_points(mz_best_point *best, char devices[static 96], mz_error *error) {
+mz_code mz_seed_points(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error) {
     const int64_t budget = best->run->options->starts,
                   few = MZ_MAX(1, MZ_MIN(best->program->n / 32, 32));
     return mz_search_points(best, (mz_effort){budget ? budget : few, INFINITY}, devices, error);

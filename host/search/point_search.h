@@ -10,10 +10,10 @@ typedef struct mz_effort {
 } mz_effort;
 
 /* Goes on from the starts that the run has used. Names in `devices` those that took part. */
-mz_code mz_search_points(mz_best_point *best, mz_effort effort, char devices[static 96],
+mz_code mz_search_points(mz_best_point *best, mz_effort effort, char devices[static MZ_NAME_SIZE],
                          mz_error *error);
 
 /* The few starts that give an exact method its first incumbent; or the budget, if there is one. */
-mz_code mz_seed_points(mz_best_point *best, char devices[static 96], mz_error *error);
+mz_code mz_seed_points(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error);
 
 #endif

@@ -214,6 +214,11 @@ def test_refusals(motzkin, text, cause):
     assert cause in motzkin.run("clique", "-", stdin=text, code=2).stderr
 
 
+def test_a_gzip_bomb_is_refused(motzkin, tmp_path):
+    (tmp_path / "bomb").write_bytes(gzip.compress((b"c" + b" " * 9999 + b"\n") * 1000) * 1000)
+    assert "unpack it first" in motzkin.run("clique", tmp_path / "bomb", code=2).stderr
+
+
 def test_doubtful_labels_get_a_note(motzkin, read):
     assert read("1E+00,2\n2,3.0\n") == {frozenset("12"), frozenset("23")}
     assert "line 2 has a label" in motzkin.run("clique", "-", stdin="2 3\nx 2\n").stderr
@@ -303,6 +308,7 @@ def test_convert_says_what_is_lost_and_overwrites_nothing(motzkin, tmp_path):
     text, path = "p edge 3 1\nn 1 2.5\ne 1 2\n", tmp_path / "out.csv"
     notes = motzkin.run("convert", "-", path, stdin=text).stderr
     assert "no vertex weights" in notes
+    assert "--weighted" not in notes
     assert "1 are left out" in notes
     assert "--force" in motzkin.run("convert", "-", path, stdin=text, code=2).stderr
     metis = motzkin.run("convert", "-", "--to=metis", stdin=text).stdout

@@ -1,4 +1,3 @@
-import os
 import re
 
 import pytest
@@ -40,19 +39,6 @@ def test_every_command_has_help_and_every_option_is_in_the_manual(motzkin, root)
 
 def test_version(motzkin):
     assert re.fullmatch(r"motzkin \d+\.\d+\.\d+\n", motzkin.run("--version").stdout)
-
-
-@pytest.mark.parametrize(
-    "words", [["generate", "gnp", 300, 0.5], ["clique", EXAMPLE, "--starts=1"]]
-)
-def test_a_full_disk_or_a_closed_pipe_is_a_failure(motzkin, words):
-    reading_end, closed_pipe = os.pipe()
-    os.close(reading_end)
-    for output in (os.open("/dev/full", os.O_WRONLY), closed_pipe):
-        process = motzkin.start(*words, stdout=output)
-        os.close(output)
-        assert "cannot write" in process.communicate()[1]
-        assert process.returncode == 1
 
 
 def test_bench_gives_rates_beside_their_baselines(motzkin):

@@ -1,27 +1,7 @@
 /* Fails each allocation of a small run in turn. The sanitizer build finds what then leaks. */
+#include "faults/allocator.h"
+#include "problem/result.h"
 #include "support/testing.h"
-
-#include <jansson.h>
-#include <stdatomic.h>
-
-static atomic_long countdown = -1;
-
-static bool fails(void) {
-    return countdown >= 0 && atomic_fetch_sub(&countdown, 1) == 0;
-}
-
-/* NOLINTBEGIN(*reserved-identifier, cert-dcl*): the linker's --wrap fixes these names. */
-#define WRAP(type, name, parameters, arguments)          \
-    type __real_##name parameters;                       \
-    type __wrap_##name parameters;                       \
-    type __wrap_##name parameters {                      \
-        return fails() ? NULL : __real_##name arguments; \
-    }
-WRAP(void *, malloc, (size_t size), (size))
-WRAP(void *, calloc, (size_t count, size_t size), (count, size))
-WRAP(void *, realloc, (void *old, size_t size), (old, size))
-WRAP(char *, strdup, (const char *text), (text))
-/* NOLINTEND(*reserved-identifier, cert-dcl*) */
 
 typedef mz_code matrix_solver(const mz_matrix *, const mz_options *, mz_result **, mz_error *);
 
@@ -58,19 +38,20 @@ static void fail_in_turn(const scenario *run) {
     mz_result *result = NULL;
     OK(read_and_solve, run, path, options, &result);
     const double truth = mz_result_value(result);
+    const int n = result->n;
     long turn = 0, refusals = 0;
     for (bool struck = true; struck; turn++) {
         mz_error error = {0};
         mz_result_free(result);
         result = NULL;
-        countdown = turn;
+        fail_allocation_after(turn);
         const mz_code code = read_and_solve(run, path, options, &result, &error);
         mz_string_free(result ? mz_result_json(result) : NULL);
         mz_string_free(result ? mz_result_text(result) : NULL);
-        struck = atomic_exchange(&countdown, -1) < 0;
+        struck = allocation_has_failed();
         refusals += code != MZ_OK;
         if (code == MZ_OK)
-            assert_near(mz_result_value(result), truth, 1e-6);
+            assert_near(mz_result_value(result) + result->n, truth + n, 1e-6);
         else if (code != MZ_ERROR_MEMORY || error.code != code)
             fail_msg("allocation %ld of '%s' gave code %d: %s", turn, run->settings, code,
                      error.message);
@@ -89,6 +70,8 @@ TEST(graphs) {
     static const scenario RUNS[] = {
         {CYCLE, ""},
         {CYCLE, "weighted"},
+        {CYCLE, "method=walk starts=6 threads=3"},
+        {CYCLE, "method=exact"},
         {CYCLE, "method=quartic starts=4"},
         {CYCLE, "method=factor starts=1 outer=2"},
         {CYCLE, "kind=theta"},
@@ -113,6 +96,10 @@ TEST(programs) {
         {MATRIX, "method=penalty starts=8", mz_stqp},
         {MATRIX, "method=factor starts=1", mz_stqp},
         {HORN, "", mz_copositive},
+        {"1/9 -2/3\n0 0.9999999999999999999999\n", "", mz_copositive},
+        {"Title\n%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 1\n2 1 -2\n", "",
+         mz_stqp},
+        {MATRIX, "method=quartic starts=64 threads=3", mz_stqp},
         {MATRIX, "kind=dnn", mz_bound_matrix},
         {MATRIX, "kind=dc", mz_bound_matrix},
         {MATRIX, "kind=cp1", mz_bound_matrix},
@@ -129,8 +116,4 @@ TEST(programs) {
         fail_in_turn(RUNS + k);
 }
 
-int main(void) {
-    const struct CMUnitTest tests[] = {CASE(graphs), CASE(programs)};
-    json_set_alloc_funcs(malloc, free);
-    return cmocka_run_group_tests(tests, NULL, NULL);
-}
+RUN_TESTS(CASE(graphs), CASE(programs))

@@ -139,6 +139,9 @@ TEST(faults_are_named_with_their_position) {
     assert_refused(",5,3\n4,5,6\n7,8,9\n", ":1: row 1, column 1 is no number");
     assert_refused("x,a,b\na,n/a,2\nb,2,1\n", ":2: row 1, column 1 should be a finite number");
     assert_refused("n/a,5,3\n4,5,6\n7,8,9\n", "line 1 is not all numbers");
+    assert_refused("a 1 2 3\nb 4 5\nc 6\n", ":2: the row has 2 numbers where 3");
+    assert_refused("%%MatrixMarket matrix coordinate real general\n40000 40000 1\n1 1 2\n",
+                   "over the limit");
     assert_refused("# nothing\n", "no numbers");
     assert_refused("<!DOCTYPE html>\n", "web page");
     assert_refused("%%MatrixMarket matrix coordinate real general\n40000 40000 9\n1 1 2\n",

@@ -5,7 +5,8 @@ static int run(const invocation *call) {
     mz_graph *graph;
     output out;
     const char *path = call->count > 1 ? call->operands[1] : "-";
-    if (mz_graph_read(call->operands[0], call->options, &graph, &error) != MZ_OK)
+    if (mz_options_set(call->options, "weighted", "true", &error) != MZ_OK || /* they are kept */
+        mz_graph_read(call->operands[0], call->options, &graph, &error) != MZ_OK)
         return report_failure(&error);
     mz_code code = open_output(&out, path, mz_options_flag(call->options, "force"), &error);
     if (code == MZ_OK)

@@ -96,18 +96,20 @@ static void read_ahead(const feed *self) {
     close(file);
 }
 
-/* A file that cannot be opened goes to a worker, who says why. A stream cannot be opened again. */
+/* A stream cannot be opened again. Nor is a file that failed to open here: it might be a list, of
+ * which a worker would read the first graph alone. */
 static void take_input(feed *self, bundle *into) {
     const char *path = json_object_iter_key(self->cursor);
     const int64_t size = size_at_cursor(self);
     mz_error cause = {MZ_ERROR_INPUT, "a batch reads only graph6 and sparse6 from a pipe"};
-    if (self->graphs && mz_graph_list_open(path, self->options, &self->list, &cause) == MZ_OK &&
-        self->list)
+    const bool failed =
+        self->graphs && mz_graph_list_open(path, self->options, &self->list, &cause) != MZ_OK;
+    if (self->list)
         return;
     leave_input(self);
     if (!is_wanted(self, path, 0))
         return;
-    const bool lost = self->graphs && size < 0;
+    const bool lost = failed || (self->graphs && size < 0);
     add_entry(
         self, into,
         &(mz_graph_entry){path, lost ? cause.message : "", 0, lost ? NO_INSTANCE : WHOLE_FILE},

@@ -1,4 +1,4 @@
-/* Checks stored results that hold a point. */
+/* Checks stored results on a matrix: of `stqp`, `bound` and `copositive`. */
 #include "api/verify.h"
 #include "base/dense.h"
 #include "problem/rational.h"
@@ -6,30 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-
-mz_code mz_claim_point(const mz_claim *claim, int n, double *x) {
-    const json_t *stored = json_object_get(claim->result, "x");
-    if (!json_is_array(stored))
-        return mz_claim_lacks(claim, "x");
-    if (json_array_size(stored) != (size_t)n)
-        return mz_refute(claim, "x has %zu entries, not %d", json_array_size(stored), n);
-    for (int i = 0; i < n; i++) {
-        if (!json_is_number(json_array_get(stored, i)))
-            return mz_claim_lacks(claim, "x");
-        if ((x[i] = json_number_value(json_array_get(stored, i))) < 0)
-            return mz_refute(claim, "entry %d of x is negative", i + 1);
-    }
-    return MZ_OK;
-}
-
-mz_code mz_claim_value(const mz_claim *claim, double actual, double tolerance) {
-    const json_t *stated = json_object_get(claim->result, "value");
-    if (!json_is_number(stated))
-        return mz_claim_lacks(claim, "value");
-    if (fabs(json_number_value(stated) - actual) <= tolerance)
-        return MZ_OK;
-    return mz_refute(claim, "the value is %.17g, not %.17g", actual, json_number_value(stated));
-}
 
 /* No bound may pass the point's value, nor that of the best vertex. */
 static mz_code check_bound(mz_claim *claim, const mz_simplex_program *program, const double *x,
