@@ -12,6 +12,9 @@ enum {
     LARGEST_WEIGHTING = 2000000
 };
 
+/* About what it takes, for each edge, to get from the graph to a search of its kernel. */
+static const double SECONDS_TO_REDUCE = 1e-6;
+
 typedef struct independent {
     mz_incumbent *incumbent;
     char *devices;
@@ -30,6 +33,8 @@ static mz_code search_lists(mz_incumbent *part, char devices[static MZ_NAME_SIZE
     int64_t bound;
     MZ_TRY(mz_lists_of(part->graph, false, &problem.conflicts, pool, error));
     MZ_TRY(mz_greedy_independent_set(&problem, error));
+    if (mz_run_over(part->run))
+        return MZ_OK;
     MZ_TRY(mz_clique_cover_bound(&problem.conflicts, part->weights, &bound, error));
     mz_incumbent_tighten(part, bound);
     if (options->starts)
@@ -71,7 +76,9 @@ static mz_code solve_part(independent *self, const int *vertices, int count, boo
     mz_pool pool = {0};
     *part = (mz_incumbent){.bound = 1};
     MZ_TRY(mz_induced_graph(&self->kernel, self->reduction.kernel->weights, vertices, count,
-                            self->scratch, &graph, error));
+                            self->scratch, self->incumbent->run, &graph, error));
+    if (!graph)
+        return MZ_OK;
     mz_code code =
         mz_incumbent_init(part, self->incumbent->run, graph, true, graph->weights, &pool, error);
     if (code == MZ_OK)
@@ -86,7 +93,8 @@ static mz_code solve_part(independent *self, const int *vertices, int count, boo
     return code;
 }
 
-/* Lists each component after those that are left over, by breadth-first search. */
+/* Lists each component after those that are left over, by breadth-first search. Once the run is
+ * over, everything is left over. */
 static mz_code solve_small_components(independent *self, int *left, int *left_count,
                                       mz_error *error) {
     bool *seen;
@@ -97,7 +105,7 @@ static mz_code solve_small_components(independent *self, int *left, int *left_co
             continue;
         int *component = left + *left_count, size = 1;
         seen[component[0] = first] = true;
-        for (int k = 0; k < size; k++)
+        for (int k = 0; k < size && !mz_run_over_at(self->incumbent->run, k); k++)
             MZ_FOR_NEIGHBOURS(u, &self->kernel, component[k]) {
                 if (!seen[*u])
                     seen[component[size++] = *u] = true;
@@ -125,24 +133,34 @@ static int list_maximal(const mz_lists *graph, bool *chosen, int *vertices) {
     return size;
 }
 
-static mz_code solve(independent *self, mz_error *error) {
-    mz_incumbent *whole = self->incumbent, rest;
-    const mz_lists graph = {whole->graph->n, whole->graph->offsets, whole->graph->lists};
-    MZ_TRY(mz_reduce(&graph, whole->weights, whole->run, &self->reduction, &self->pool, error));
+static mz_code solve_kernel(independent *self, int *vertices, mz_incumbent *rest, mz_error *error) {
+    int count = 0;
     MZ_TRY(mz_lists_of(self->reduction.kernel, false, &self->kernel, &self->pool, error));
-    int *vertices = mz_pool_alloc(&self->pool, graph.n, sizeof *vertices), count = 0;
-    MZ_ALLOC(&self->pool, self->chosen, graph.n);
-    MZ_ALLOC(&self->pool, self->scratch, self->kernel.n);
-    if (self->pool.failed)
+    if (!MZ_ALLOC(&self->pool, self->scratch, self->kernel.n))
         return mz_out_of_memory(error);
     self->settled = self->reduction.gained;
     MZ_TRY(solve_small_components(self, vertices, &count, error));
-    const mz_code code = solve_part(self, vertices, count, true, &rest, error);
+    return solve_part(self, vertices, count, true, rest, error);
+}
+
+/* However early the run ends, what has been chosen by then is lifted and made maximal. */
+static mz_code solve(independent *self, mz_error *error) {
+    mz_incumbent *whole = self->incumbent, rest = {0};
+    const mz_lists graph = {whole->graph->n, whole->graph->offsets, whole->graph->lists};
+    if (!whole->run->options->starts &&
+        mz_run_seconds_left(whole->run) < SECONDS_TO_REDUCE * (double)whole->graph->edges)
+        MZ_TRY(mz_greedy_independent_set(&(mz_sparse_problem){whole, graph}, error));
+    MZ_TRY(mz_reduce(&graph, whole->weights, whole->run, &self->reduction, &self->pool, error));
+    int *vertices = mz_pool_alloc(&self->pool, graph.n, sizeof *vertices);
+    if (!vertices || !MZ_ALLOC(&self->pool, self->chosen, graph.n))
+        return mz_out_of_memory(error);
+    const mz_code code =
+        self->reduction.kernel ? solve_kernel(self, vertices, &rest, error) : MZ_OK;
     mz_reduction_lift(&self->reduction, self->chosen);
     const mz_code offered = mz_incumbent_offer(
         whole, vertices, list_maximal(&graph, self->chosen, vertices), MZ_RANK_FIRST,
         rest.size ? rest.found_by : "reduction", code ? NULL : error);
-    if (rest.size)
+    if (rest.size && whole->found_by == rest.found_by)
         whole->seconds = rest.seconds;
     return code ? code : offered;
 }

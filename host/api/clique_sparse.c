@@ -52,7 +52,10 @@ static mz_code search_deepest(mz_incumbent *incumbent, const mz_lists *lists,
     mz_strategy others[1];
     if (!MZ_ALLOC(pool, scratch, lists->n))
         return mz_out_of_memory(error);
-    MZ_TRY(mz_induced_graph(lists, incumbent->weights, deepest, count, scratch, &part, error));
+    MZ_TRY(mz_induced_graph(lists, incumbent->weights, deepest, count, scratch, incumbent->run,
+                            &part, error));
+    if (!part)
+        return MZ_OK;
     mz_code code = mz_conflicts_of(part, false, &matrix, pool, error);
     matrix.weights = part->weights;
     if (code == MZ_OK)
@@ -93,7 +96,7 @@ mz_code mz_solve_sparse(mz_incumbent *incumbent, char devices[static MZ_NAME_SIZ
     mz_pool pool = {0};
     mz_peeling peeling;
     mz_clique_proof proof;
-    mz_code code = mz_peel(&lists, &peeling, &pool, error);
+    mz_code code = mz_peel(&lists, incumbent->run, &peeling, &pool, error);
     if (code == MZ_OK) {
         code = mz_proof_on_lists(&proof, incumbent, &lists, &peeling, error);
         if (code == MZ_OK)

@@ -27,8 +27,9 @@ typedef struct mz_blas {
     int threads_before;
 } mz_blas;
 
-/* OpenBLAS has one thread count for the process; closing puts the old one back. */
-mz_code mz_blas_open(mz_blas *blas, int threads, mz_error *error);
+/* For `callers` threads, whose calls each run on `threads`. OpenBLAS has one such count for the
+ * process; closing puts the old one back. */
+mz_code mz_blas_open(mz_blas *blas, int callers, int threads, mz_error *error);
 void mz_blas_close(mz_blas *blas);
 
 #endif

@@ -38,6 +38,11 @@ double mz_run_seconds_left(const mz_run *run);
  * so every loop calls it each few milliseconds. */
 bool mz_run_over(mz_run *run);
 
+/* The same for a loop of very light steps: it looks only once in some thousand of them. */
+static inline bool mz_run_over_at(mz_run *run, int64_t step) {
+    return step % 4096 == 4095 && mz_run_over(run);
+}
+
 /* Stops all workers. The first reason given stands. */
 void mz_run_stop(mz_run *run, mz_status reason);
 

@@ -23,7 +23,7 @@ mz_code mz_spectral_open(mz_spectral *self, int n, int threads, mz_pool *pool, m
     MZ_ALLOC(pool, self->integers, self->integer_size + 2 * n);
     if (pool->failed)
         return mz_out_of_memory(error);
-    return mz_blas_open(&self->blas, n < ORDER_FOR_THREADS ? 1 : threads, error);
+    return mz_blas_open(&self->blas, 1, n < ORDER_FOR_THREADS ? 1 : threads, error);
 }
 
 void mz_spectral_close(mz_spectral *self) {

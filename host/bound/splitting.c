@@ -9,6 +9,9 @@
 enum { CERTIFY_EVERY = 10, ITERATIONS_A_START = 100 };
 static const double OVER_RELAXATION = 1.6;
 
+/* A certificate costs about an iteration. When the run is over, only a quick one is still made. */
+static const double LONGEST_FAREWELL = 0.05;
+
 /* The state is v = X - S/ρ, whose positive part is X. */
 typedef struct splitting {
     mz_relaxation *relaxation;
@@ -45,14 +48,15 @@ static double norm(const splitting *self, const double *vector) {
     return sqrt(mz_dot(vector, vector, self->length));
 }
 
-/* Sets X, and the residual Y - X with Y in P. False if LAPACK failed. */
-static bool evaluate(splitting *self) {
+/* Sets X, and the residual Y - X with Y in P. False if LAPACK failed, or there is no time left. */
+static bool evaluate(splitting *self, mz_run *run) {
     mz_relaxation *relaxation = self->relaxation;
     const size_t block = self->length / relaxation->blocks;
+    const double began = mz_now();
     for (int b = 0; b < relaxation->blocks; b++) {
         mz_positive_part(&self->spectral, self->v + b * block, self->x + b * block,
                          self->ranks + b);
-        if (self->ranks[b] < 0)
+        if (self->ranks[b] < 0 || (mz_run_over(run) && mz_now() - began > LONGEST_FAREWELL))
             return false;
     }
     for (size_t k = 0; k < self->length; k++)
@@ -107,10 +111,14 @@ static void iterate(splitting *self, mz_run *run, double until, mz_relaxed *outc
     const int64_t budget =
         run->options->starts ? ITERATIONS_A_START * run->options->starts : INT64_MAX;
     const int64_t first = run->nodes;
-    for (int64_t done = 1, rebalance_at = 10; evaluate(self); done++) {
+    double began = mz_now();
+    for (int64_t done = 1, rebalance_at = 10; evaluate(self, run); done++, began = mz_now()) {
         run->nodes = first + done;
         const bool last = mz_run_over(run) || mz_run_seconds(run) >= until || done >= budget;
-        if (((last || done % CERTIFY_EVERY == 0) && !certify(self, outcome)) || last)
+        const double took = mz_now() - began;
+        const bool nearly_over = took > LONGEST_FAREWELL && mz_run_seconds_left(run) < 3 * took;
+        if (((last || nearly_over || done % CERTIFY_EVERY == 0) && !certify(self, outcome)) ||
+            last || (took > LONGEST_FAREWELL && mz_run_over(run)))
             return;
         const double length = norm(self, self->residual);
         if (self->anderson.steps > 1 && length > 2 * self->last_norm) {
@@ -134,7 +142,6 @@ mz_code mz_solve_relaxation(mz_relaxation *relaxation, mz_run *run, double until
     splitting self = {.relaxation = relaxation, .length = length};
     mz_pool pool = {0};
     *outcome = (mz_relaxed){-INFINITY, false};
-    mz_code code = mz_spectral_open(&self.spectral, relaxation->n, run->threads, &pool, error);
     MZ_ALLOC(&pool, self.v, length);
     MZ_ALLOC(&pool, self.x, length);
     MZ_ALLOC(&pool, self.residual, length);
@@ -143,8 +150,8 @@ mz_code mz_solve_relaxation(mz_relaxation *relaxation, mz_run *run, double until
     MZ_ALLOC(&pool, self.earlier_s, length);
     MZ_ALLOC(&pool, self.ranks, relaxation->blocks);
     mz_anderson_init(&self.anderson, length, &pool);
-    if (code == MZ_OK && pool.failed)
-        code = mz_out_of_memory(error);
+    const mz_code code =
+        mz_spectral_open(&self.spectral, relaxation->n, run->threads, &pool, error);
     if (code == MZ_OK && !mz_run_over(run)) {
         for (size_t k = 0; k < n * n && relaxation->guess; k++)
             self.v[k] = relaxation->guess[k / n] * relaxation->guess[k % n];

@@ -1,7 +1,5 @@
 #include "exact/reduction.h"
 
-#include "problem/graph_builder.h"
-
 /* Vertices of higher degree are not tried. The work is cut off at a multiple of the graph's size.
  */
 enum { MOST_NEIGHBOURS = 24, WORK_AN_ARC = 60, NONE = -1 };
@@ -24,6 +22,7 @@ typedef struct vertex {
 
 typedef struct reducer {
     mz_reduction *result;
+    mz_run *run;
     vertex *vertices;
     arc *arcs;
     int *queue;
@@ -136,9 +135,12 @@ static void reduce_at(reducer *self, int v) {
     }
 }
 
-static void link_arcs(reducer *self, const mz_lists *graph, const int64_t *weights) {
+/* False if the run ends first. */
+static bool link_arcs(reducer *self, const mz_lists *graph, const int64_t *weights) {
     int *matched = self->queue; /* of each vertex's arcs to lower vertices; they come up in order */
     for (int v = 0; v < graph->n; v++) {
+        if (mz_run_over_at(self->run, v))
+            return false;
         const int first = (int)graph->offsets[v], end = (int)graph->offsets[v + 1];
         self->vertices[v] = (vertex){mz_weight_of(weights, v), first < end ? first : NONE,
                                      end - first, false, false};
@@ -150,27 +152,37 @@ static void link_arcs(reducer *self, const mz_lists *graph, const int64_t *weigh
                     .reverse = a;
         }
     }
+    return true;
 }
 
 static mz_code build_kernel(reducer *self, bool weighted, mz_error *error) {
     mz_reduction *result = self->result;
-    mz_graph_builder builder = {0};
-    int *number = self->queue;
+    int *number = self->queue, n = 0;
+    size_t arcs = 0;
     for (int v = 0; v < result->n; v++)
-        if (!self->vertices[v].gone)
-            result->original[number[v] = builder.n++] = v;
-    if (weighted)
-        MZ_ALLOC(&builder.graph.pool, builder.graph.weights, builder.n);
-    for (int k = 0; k < builder.n; k++) {
-        const int v = result->original[k];
-        if (builder.graph.weights)
-            builder.graph.weights[k] = self->vertices[v].weight;
-        FOR_ARCS(a, self, v) {
-            if (self->arcs[a].head > v)
-                mz_builder_add(&builder, k, number[self->arcs[a].head]);
+        if (!self->vertices[v].gone) {
+            result->original[number[v] = n++] = v;
+            arcs += self->vertices[v].degree;
         }
+    mz_graph *kernel = mz_graph_of_lists(n, arcs, weighted);
+    if (!kernel)
+        return mz_out_of_memory(error);
+    for (int k = 0; k < n; k++) {
+        if (mz_run_over_at(self->run, k)) {
+            mz_graph_free(kernel);
+            return MZ_OK;
+        }
+        const int v = result->original[k];
+        int *list = kernel->lists + kernel->offsets[k], degree = 0;
+        FOR_ARCS(a, self, v) {
+            list[degree++] = number[self->arcs[a].head];
+        }
+        mz_close_list(kernel, k, degree);
+        if (weighted)
+            kernel->weights[k] = self->vertices[v].weight;
     }
-    return mz_builder_finish(&builder, &result->kernel, error);
+    result->kernel = kernel;
+    return MZ_OK;
 }
 
 mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run, mz_reduction *result,
@@ -181,20 +193,19 @@ mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_run *run, mz
         return mz_fail(error, MZ_ERROR_INPUT, "independent sets take at most %d edges",
                        INT32_MAX / 2);
     mz_pool working = {0};
-    reducer self = {result};
+    reducer self = {result, run};
     MZ_ALLOC(pool, result->original, n);
     MZ_ALLOC(pool, result->steps, n);
     MZ_ALLOC(&working, self.vertices, n);
     MZ_ALLOC(&working, self.arcs, arcs);
     MZ_ALLOC(&working, self.queue, n);
     mz_code code = pool->failed || working.failed ? mz_out_of_memory(error) : MZ_OK;
-    if (code == MZ_OK) {
-        link_arcs(&self, graph, weights);
+    if (code == MZ_OK && link_arcs(&self, graph, weights)) {
         for (int v = 0; v < graph->n; v++)
             revisit(&self, v);
         while (self.queue_front < self.queue_back &&
                self.work < WORK_AN_ARC * (int64_t)(n + arcs) &&
-               !(self.queue_front % 4096 == 4095 && mz_run_over(run))) {
+               !mz_run_over_at(run, (int64_t)self.queue_front)) {
             const int v = self.queue[self.queue_front++ % n];
             self.vertices[v].queued = false;
             if (!self.vertices[v].gone && self.vertices[v].degree <= MOST_NEIGHBOURS)

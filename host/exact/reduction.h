@@ -12,7 +12,7 @@
 #include "problem/sparse.h"
 
 typedef struct mz_reduction {
-    mz_graph *kernel; /* what is left; the caller frees it */
+    mz_graph *kernel; /* what is left, for the caller to free; null if the run ended first */
     int64_t gained;   /* the optimum is the kernel's plus this */
     int n, *original; /* by vertex of the kernel */
     struct mz_reduction_step *steps;

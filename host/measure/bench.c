@@ -268,7 +268,7 @@ mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *dat
     if (self.options.device.kind != MZ_DEVICE_CPU &&
         mz_find_gpus(&self.options, &self.gpus, &why_not) != MZ_OK)
         mz_note(options, "measuring the CPU alone: %s", why_not.message);
-    MZ_TRY(mz_blas_open(&blas, 1, error));
+    MZ_TRY(mz_blas_open(&blas, self.threads, 1, error));
     mz_code code = MZ_OK;
     for (int i = 0; i < self.options.sizes.count && code == MZ_OK; i++) {
         mz_pool pool = {0};

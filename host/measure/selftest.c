@@ -175,7 +175,7 @@ static mz_code gather_candidates(selftest *self, mz_error *error) {
 mz_code mz_selftest(const mz_options *options, mz_check_sink *sink, void *data, mz_error *error) {
     selftest self = {.options = mz_options_or_defaults(options), .sink = sink, .data = data};
     MZ_TRY(gather_candidates(&self, error));
-    MZ_TRY(mz_blas_open(&self.blas, 1, error));
+    MZ_TRY(mz_blas_open(&self.blas, 1, 1, error));
     mz_code code = MZ_OK;
     for (size_t i = 0; i < MZ_COUNT(PROBES) && code == MZ_OK; i++) {
         mz_pool pool = {0};

@@ -1,6 +1,6 @@
 #include "problem/sparse.h"
 
-#include "problem/graph_builder.h"
+#include <stdlib.h>
 
 mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_pool *pool,
                     mz_error *error) {
@@ -33,7 +33,8 @@ mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_p
 
 /* Batagelj and Zaversnik, "An O(m) algorithm for cores decomposition of networks": the vertices
  * stay sorted by degree, and one whose degree falls swaps to the front of its bin. */
-mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_error *error) {
+mz_code mz_peel(const mz_lists *graph, mz_run *run, mz_peeling *peeling, mz_pool *pool,
+                mz_error *error) {
     const int n = graph->n;
     int *order = MZ_ALLOC(pool, peeling->order, n), *place = MZ_ALLOC(pool, peeling->place, n);
     int *degree = MZ_ALLOC(pool, peeling->core, n),
@@ -46,7 +47,7 @@ mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_er
         bin[d + 2] += bin[d + 1];
     for (int v = 0; v < n; v++)
         order[place[v] = bin[degree[v] + 1]++] = v;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n && !mz_run_over_at(run, i); i++) {
         const int v = order[i];
         MZ_FOR_NEIGHBOURS(u, graph, v) {
             if (degree[*u] <= degree[v])
@@ -59,22 +60,54 @@ mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_er
     return MZ_OK;
 }
 
+mz_graph *mz_graph_of_lists(int n, size_t arcs, bool weighted) {
+    mz_graph *graph = calloc(1, sizeof *graph);
+    if (!graph)
+        return NULL;
+    graph->n = n;
+    MZ_ALLOC(&graph->pool, graph->offsets, (size_t)n + 1);
+    MZ_ALLOC(&graph->pool, graph->lists, arcs + 1);
+    if (weighted)
+        MZ_ALLOC(&graph->pool, graph->weights, n);
+    if (!graph->pool.failed)
+        return graph;
+    mz_graph_free(graph);
+    return NULL;
+}
+
+void mz_close_list(mz_graph *graph, int v, size_t degree) {
+    mz_sort_vertices(graph->lists + graph->offsets[v], degree);
+    graph->offsets[v + 1] = graph->offsets[v] + degree;
+    graph->edges = (int64_t)graph->offsets[v + 1] / 2;
+}
+
 mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices,
-                         int count, int *scratch, mz_graph **induced, mz_error *error) {
-    mz_graph_builder builder = {.n = count};
-    for (int i = 0; i < count; i++) {
-        MZ_FOR_NEIGHBOURS(u, graph, vertices[i]) {
-            if (scratch[*u])
-                mz_builder_add(&builder, i, scratch[*u] - 1);
-        }
+                         int count, int *scratch, mz_run *run, mz_graph **induced,
+                         mz_error *error) {
+    size_t arcs = 0;
+    for (int i = 0; i < count; i++)
+        arcs += graph->offsets[vertices[i] + 1] - graph->offsets[vertices[i]];
+    mz_graph *part = *induced = mz_graph_of_lists(count, arcs, weights);
+    if (!part)
+        return mz_out_of_memory(error);
+    for (int i = 0; i < count; i++)
         scratch[vertices[i]] = i + 1;
+    int done = 0;
+    for (; done < count && !mz_run_over_at(run, done); done++) {
+        int *list = part->lists + part->offsets[done], degree = 0;
+        MZ_FOR_NEIGHBOURS(u, graph, vertices[done]) {
+            list[degree] = scratch[*u] - 1;
+            degree += scratch[*u] > 0;
+        }
+        mz_close_list(part, done, degree);
+        if (weights)
+            part->weights[done] = weights[vertices[done]];
     }
-    if (weights)
-        MZ_ALLOC(&builder.graph.pool, builder.graph.weights, count);
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         scratch[vertices[i]] = 0;
-        if (weights && builder.graph.weights)
-            builder.graph.weights[i] = weights[vertices[i]];
+    if (done < count) {
+        mz_graph_free(part);
+        *induced = NULL;
     }
-    return mz_builder_finish(&builder, induced, error);
+    return MZ_OK;
 }

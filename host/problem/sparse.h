@@ -2,6 +2,7 @@
 #ifndef MZ_PROBLEM_SPARSE_H
 #define MZ_PROBLEM_SPARSE_H
 
+#include "base/run.h"
 #include "problem/graph.h"
 
 /* The neighbours of v, ascending, are lists[offsets[v] .. offsets[v + 1]). */
@@ -26,11 +27,18 @@ typedef struct mz_peeling {
     int *core; /* by vertex: no clique through it has more than core + 1 members */
 } mz_peeling;
 
-mz_code mz_peel(const mz_lists *graph, mz_peeling *peeling, mz_pool *pool, mz_error *error);
+/* If the run ends first, the order is poorer and the cores are too high, but both are valid. */
+mz_code mz_peel(const mz_lists *graph, mz_run *run, mz_peeling *peeling, mz_pool *pool,
+                mz_error *error);
 
-/* The subgraph on `vertices`, numbered by position, with their weights. `scratch` holds n zeros,
- * and does again afterwards. */
+/* A graph of lists that are yet to be filled, with room for `arcs`; or null. For each vertex in
+ * turn, write its neighbours from lists + offsets[v] on, and then call mz_close_list. */
+mz_graph *mz_graph_of_lists(int n, size_t arcs, bool weighted);
+void mz_close_list(mz_graph *graph, int v, size_t degree);
+
+/* The subgraph on `vertices`, numbered by position, with their weights; null if the run ends first.
+ * `scratch` holds n zeros, and does again afterwards. */
 mz_code mz_induced_graph(const mz_lists *graph, const int64_t *weights, const int *vertices,
-                         int count, int *scratch, mz_graph **induced, mz_error *error);
+                         int count, int *scratch, mz_run *run, mz_graph **induced, mz_error *error);
 
 #endif

@@ -63,7 +63,7 @@ mz_code mz_search_factors(mz_factor_search *search, char devices[static MZ_NAME_
         (double)search->task.n * search->task.k > INT32_MAX)
         return mz_fail(error, MZ_ERROR_USAGE, "the factors are too large; lower --columns");
     mz_blas blas;
-    MZ_TRY(mz_blas_open(&blas, 1, error));
+    MZ_TRY(mz_blas_open(&blas, search->run->threads, 1, error));
     search->task.blas = &blas;
     const mz_task task = {.n = search->task.n, .factor = &search->task};
     shared_state shared = {search};

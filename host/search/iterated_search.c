@@ -122,9 +122,8 @@ static bool conflicts_with_forced(const searcher *self, int v) {
 
 /* In random order, so that ties between the ways to refill are broken anew each time. */
 static void improve(searcher *self) {
-    for (int done = 1;
-         self->queued && !(done % 65536 == 0 && mz_run_over(self->set.problem->incumbent->run));
-         done++) {
+    mz_run *run = self->set.problem->incumbent->run;
+    for (int64_t done = 0; self->queued && !mz_run_over_at(run, done); done++) {
         const int at = self->queued - 1 - mz_set_random(&self->set, MZ_MIN(self->queued, 64)),
                   v = self->queue[at];
         self->queue[at] = self->queue[--self->queued];
@@ -143,7 +142,7 @@ static void improve(searcher *self) {
 static void restart(searcher *self, int size) {
     while (self->set.size)
         flip_quietly(self, self->set.arranged[0]);
-    for (int k = 0; k < size; k++)
+    for (int k = 0; k < size && !mz_run_over_at(self->set.problem->incumbent->run, k); k++)
         flip_quietly(self, self->set.scratch[k]);
     for (int v = 0; v < self->graph->n; v++)
         examine_later(self, v);

@@ -71,13 +71,13 @@ static void enqueue(degree_queue *queue, int v) {
     queue->least = MZ_MIN(queue->least, degree);
 }
 
-static int take_greedily(const mz_lists *graph, degree_queue *queue, int *chosen) {
+static int take_greedily(const mz_lists *graph, mz_run *run, degree_queue *queue, int *chosen) {
     int size = 0;
     for (int v = 0; v < graph->n; v++) {
         queue->degree[v] = (int)(graph->offsets[v + 1] - graph->offsets[v]);
         enqueue(queue, v);
     }
-    while (queue->least < graph->n) {
+    for (int64_t step = 0; queue->least < graph->n && !mz_run_over_at(run, step); step++) {
         const struct entry next = queue->entries[queue->top[queue->least]];
         if (!queue->top[queue->least]) {
             queue->least++;
@@ -108,10 +108,12 @@ mz_code mz_greedy_independent_set(const mz_sparse_problem *problem, mz_error *er
     MZ_ALLOC(&pool, queue.degree, graph->n);
     MZ_ALLOC(&pool, queue.top, graph->n);
     MZ_ALLOC(&pool, queue.entries, graph->n + graph->offsets[graph->n] / 2 + 1);
-    const mz_code code = pool.failed ? mz_out_of_memory(error)
-                                     : mz_incumbent_offer(problem->incumbent, chosen,
-                                                          take_greedily(graph, &queue, chosen),
-                                                          MZ_RANK_FIRST, "greedy", error);
+    const mz_code code =
+        pool.failed
+            ? mz_out_of_memory(error)
+            : mz_incumbent_offer(problem->incumbent, chosen,
+                                 take_greedily(graph, problem->incumbent->run, &queue, chosen),
+                                 MZ_RANK_FIRST, "greedy", error);
     mz_pool_free(&pool);
     return code;
 }

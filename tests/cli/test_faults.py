@@ -91,7 +91,11 @@ def test_a_full_disk_or_a_closed_pipe_is_a_failure(run, words):
 
 @pytest.mark.parametrize(
     "words",
-    ["convert graph /dev/full --to=csv", "report results --out=/dev/full", "batch graph --out=/dev/full"],
+    [
+        "convert graph /dev/full --to=csv",
+        "report results --out=/dev/full",
+        "batch graph --out=/dev/full",
+    ],
 )
 def test_so_is_a_named_output_on_a_full_disk(run, words):
     done = run(words)
@@ -123,3 +127,18 @@ def test_a_signal_leaves_a_result_that_holds(motzkin, tmp_path, recipe, words):
     os.close(screen)
     assert (process.returncode, json.loads(result)["status"]) == (130, "interrupted")
     motzkin.run("verify", path, "-", stdin=result)
+
+
+@pytest.mark.parametrize(
+    "words", ["bound data/horn.txt", "clique data/random-100.clq --method=factor --starts=2"]
+)
+def test_a_limit_on_address_space_gives_a_result_or_an_error(motzkin, root, words):
+    if not (motzkin.build / "libfailing-allocator.so").exists():
+        pytest.skip("built with a sanitizer")
+    command, codes = motzkin.command(*words.split(), "--threads=2"), set()
+    for megabytes in [*range(30, 900, 60), 100000]:
+        limited = ["prlimit", f"--as={megabytes << 20}", *command]
+        done = subprocess.run(limited, cwd=root, capture_output=True, text=True, timeout=60)
+        assert not done.returncode or "memory" in done.stderr
+        codes.add(done.returncode)
+    assert codes == {0, 1}

@@ -41,7 +41,7 @@ static void assert_devices_agree(const mz_task *task, mz_pool *pool) {
 TEST(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint) {
     static const int SHAPES[][3] = {{5, 1, 1}, {35, 1, 3}, {35, 7, 5}, {65, 3, 33}};
     mz_blas blas;
-    OK(mz_blas_open, &blas, 1);
+    OK(mz_blas_open, &blas, 1, 1);
     for (size_t i = 0; i < MZ_COUNT(SHAPES); i++) {
         mz_pool pool = {0};
         mz_task task;

@@ -96,6 +96,20 @@ static mz_code read_lists(const char *path, const mz_options *options, mz_error 
     return mz_read_values(path, options, check_value, NULL, error);
 }
 
+/* Against an input of the kind that the result names. */
+static mz_code verify(const char *path, const void *bytes, size_t length, mz_error *error) {
+    static const char BOX[] = "2\n1 -1\n-2 3\n3 1\n",
+                      PROGRAM[] = "1\n1\n2\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n";
+    const char *text = memmem(bytes, length, "boxqp", 5)    ? BOX
+                       : memmem(bytes, length, "\"cp\"", 4) ? PROGRAM
+                                                            : NULL;
+    char *verdict;
+    const mz_code code = mz_verify(text ? file_with(1, text, strlen(text)) : identity(), path, NULL,
+                                   &verdict, error);
+    mz_string_free(verdict);
+    return code;
+}
+
 static mz_options *options_for(size_t length) {
     static const char *const SETTINGS[16][2] = {
         {"decimal", "point"}, {"decimal", "comma"},    {"encoding", "CP932"},  {"header", "yes"},
@@ -115,18 +129,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     mz_error error = {0};
     mz_matrix *matrix = NULL;
     mz_cp_program *program = NULL;
-    char *verdict = NULL;
     const mz_code code =
         strcmp(parser, "table") == 0    ? read_table(path, options, &error)
         : strcmp(parser, "boxqp") == 0  ? mz_boxqp_read(path, options, &matrix, &error)
         : strcmp(parser, "sdpa") == 0   ? mz_cp_read(path, options, &program, &error)
         : strcmp(parser, "lists") == 0  ? read_lists(path, options, &error)
-        : strcmp(parser, "result") == 0 ? mz_verify(identity(), path, NULL, &verdict, &error)
+        : strcmp(parser, "result") == 0 ? verify(path, bytes, length, &error)
                                         : read_graph(parser, path, options, &error);
     require(code == MZ_OK || (error.code == code && *error.message));
     mz_matrix_free(matrix);
     mz_cp_free(program);
-    mz_string_free(verdict);
     mz_options_free(options);
     return 0;
 }
