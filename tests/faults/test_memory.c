@@ -38,7 +38,7 @@ static void fail_in_turn(const scenario *run) {
     mz_result *result = NULL;
     OK(read_and_solve, run, path, options, &result);
     const double truth = mz_result_value(result);
-    const int n = result->n;
+    const int n = result ? result->n : -1;
     long turn = 0, refusals = 0;
     for (bool struck = true; struck; turn++) {
         mz_error error = {0};
@@ -51,7 +51,7 @@ static void fail_in_turn(const scenario *run) {
         struck = allocation_has_failed();
         refusals += code != MZ_OK;
         if (code == MZ_OK)
-            assert_near(mz_result_value(result) + result->n, truth + n, 1e-6);
+            assert_true(result && result->n == n && fabs(result->value - truth) < 1e-6);
         else if (code != MZ_ERROR_MEMORY || error.code != code)
             fail_msg("allocation %ld of '%s' gave code %d: %s", turn, run->settings, code,
                      error.message);
