@@ -6,7 +6,7 @@ static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-bool mz_is_spreadsheet_error(mz_span text) {
+static bool is_spreadsheet_error(mz_span text) {
     static const char *const ERRORS[] = {"#n/a",   "#value!", "#ref!", "#div/0!",
                                          "#name?", "#num!",   "#null!"};
     for (size_t k = 0; k < MZ_COUNT(ERRORS) && text.at < text.end && *text.at == '#'; k++)
@@ -15,9 +15,17 @@ bool mz_is_spreadsheet_error(mz_span text) {
     return false;
 }
 
+bool mz_marks_a_gap(mz_span cell) {
+    static const char *const MARKS[] = {"nan", "inf", "n/a", "na", "<na>", "null", "none"};
+    for (size_t k = 0; k < MZ_COUNT(MARKS); k++)
+        if (mz_span_is(cell, MARKS[k]))
+            return true;
+    return is_spreadsheet_error(cell);
+}
+
 static bool is_comment(mz_span line) {
     line.at += line.at < line.end && *line.at == '"';
-    return line.at < line.end && !mz_is_spreadsheet_error(line) &&
+    return line.at < line.end && !is_spreadsheet_error(line) &&
            (*line.at == '#' || *line.at == '%' || mz_span_starts(line, "sep="));
 }
 

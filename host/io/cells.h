@@ -19,8 +19,8 @@ mz_dialect mz_find_dialect(const mz_options *options, mz_span start);
  * empty cells. The margin, and empty cells at the end, are dropped. */
 mz_span mz_row_content(mz_span line, mz_dialect dialect);
 
-/* Whether the text begins with "#N/A" or the like, which is no comment. */
-bool mz_is_spreadsheet_error(mz_span text);
+/* Whether the cell is "NaN", "NA", "#N/A" or the like. */
+bool mz_marks_a_gap(mz_span cell);
 
 /* Cuts the next cell off `row`, without its quotes and outer blanks. False if there is none. */
 bool mz_next_cell(mz_span *row, char separator, mz_span *cell);

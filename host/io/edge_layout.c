@@ -140,8 +140,10 @@ static int count_headings(const sample *seen, int answer, const mz_edge_row **he
         const bool above_header =
             !headings && seen->count > 2 && find_named_ends(row + 1, (int[2]){0});
         const role found = numbering ? HEADER : above_header ? TITLE : role_of(seen, row);
-        if (found == EDGE || ((found == HEADER || above_header) && answer == MZ_ANSWER_NO) ||
-            (*header && find_named_ends(*header, (int[2]){0})))
+        const bool named = *header && find_named_ends(*header, (int[2]){0});
+        if (named && (seen->numeric & 3) == 3 && found != EDGE && !numeric_columns(row))
+            continue; /* units, or the like */
+        if (found == EDGE || ((found == HEADER || above_header) && answer == MZ_ANSWER_NO) || named)
             break;
         *header = found == HEADER ? row : NULL;
     }
@@ -224,7 +226,8 @@ static mz_code take_sample(mz_graph_reader *reader, mz_dialect *dialect, sample 
 static void note_headings(const mz_input *input, int headings, const mz_edge_row *header) {
     const int titles = headings - (header != NULL);
     if (titles)
-        mz_input_note(input, "took the text down to row %d for a title", titles);
+        mz_input_note(input, "took %d row%s above the edges for a title", titles,
+                      titles > 1 ? "s" : "");
     if (header && !find_named_ends(header, (int[2]){0}) && mz_span_length(header->cells[0]))
         mz_input_note(input, "took row %d for a header; --header no would take it for an edge",
                       headings);

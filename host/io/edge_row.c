@@ -25,11 +25,3 @@ void mz_split_edge_row(mz_span line, mz_dialect dialect, mz_edge_row *row) {
     for (; !blanks && padding < line.end; padding++)
         row->padded_width += *padding == dialect.separator;
 }
-
-bool mz_marks_a_gap(mz_span label) {
-    static const char *const MARKS[] = {"nan", "inf", "n/a", "na", "<na>", "null", "none"};
-    for (size_t k = 0; k < MZ_COUNT(MARKS); k++)
-        if (mz_span_is(label, MARKS[k]))
-            return true;
-    return mz_is_spreadsheet_error(label);
-}

@@ -22,7 +22,4 @@ static inline bool mz_are_as_wide(const mz_edge_row *a, const mz_edge_row *b) {
     return a->width == b->width || a->padded_width == b->padded_width;
 }
 
-/* "NaN", "#N/A" and the like. */
-bool mz_marks_a_gap(mz_span label);
-
 #endif

@@ -86,8 +86,8 @@ bool mz_looks_like_metis(mz_span start) {
         (seen.least_width != seen.most_width || seen.most_width > 4 || seen.most_width == 1))
         return true;
     if (!seen.arcs)
-        return !whole ||
-               (header.edges == 0 && seen.rows >= header.n && (seen.rows > 1 || !header.n));
+        return !whole || (header.edges == 0 && seen.rows >= header.n &&
+                          (seen.rows > 1 || !(header.n || header.edge_weights)));
     return seen.checksum == 0 && seen.inner_arcs > 0 && !seen.looped;
 }
 

@@ -1,6 +1,7 @@
 #include "io/square.h"
 
 #include "base/number.h"
+#include "io/marks.h"
 
 #include <inttypes.h>
 #include <jansson.h>
@@ -135,10 +136,15 @@ static mz_code drop_numeric_labels(mz_input *input, mz_table *table, size_t *ord
     const size_t first = table->rows[header].first;
     const double *body = table->values + first;
     MZ_TRY(check_rows(input, table, header, columns));
-    const bool index = columns == n + 1 && (header || are_labels(body, n, columns, 1) ||
-                                            names_are(column_names(table, n), body, n, columns));
+    const bool index = columns == n + 1 && !table->row_names.length &&
+                       (header || are_labels(body, n, columns, 1) ||
+                        names_are(column_names(table, n), body, n, columns));
     if (columns != n + index)
         return refuse_oblong(input, table, columns);
+    if (!header && !index && n > 2 && counts_up(body, n, 1) && !is_symmetric(body, n, n) &&
+        is_symmetric(body + n, n - 1, n))
+        return mz_input_fail(input, "the first row numbers the columns, and the last row of the "
+                                    "matrix is missing: the file is cut short");
     if (n > MZ_MAX_MATRIX_ORDER)
         return mz_input_fail(input, "%zu rows are over the limit of %d", n, MZ_MAX_MATRIX_ORDER);
     if (header || index)
@@ -183,6 +189,41 @@ static void move_columns(void *entries, size_t size, size_t n, const int *places
     }
 }
 
+static bool has_letter(const char *name) {
+    while (*name && (unsigned char)*name < 'A')
+        name++;
+    return *name;
+}
+
+static bool is_numeral(const char *name) {
+    return mz_resembles_number((mz_span){name, strchr(name, 0)});
+}
+
+/* A symmetric matrix whose first row has a cell that is no number looks just like a smaller one
+ * with labels. So labels that are numbers must be distinct ids, the same for rows and columns,
+ * below a corner without digits; and the others must have letters, and not all be alike. */
+static mz_code check_labels(mz_input *input, const mz_table *table, size_t n, bool all_match) {
+    const char *corner = table->column_names.text, *first = column_names(table, n), *name = first;
+    bool numerals = false, plausible = true, alike = n > 1;
+    for (size_t j = 0; j < n; j++, name = next_name(name)) {
+        const bool numeral = is_numeral(name);
+        numerals |= numeral;
+        alike &= strcmp(name, first) == 0;
+        plausible &= numeral ? mz_is_plain_integer(name) && *name != '-' : has_letter(name);
+        for (const char *other = first; numeral && other < name; other = next_name(other))
+            plausible &= strcmp(other, name) != 0;
+    }
+    const bool counting = names_are(first, NULL, n, 0);
+    if (corner != first)
+        plausible &= !*corner || (has_letter(corner) && !strpbrk(corner, "0123456789"));
+    if (alike || (numerals && !(plausible && (counting || (all_match && n > 1)))))
+        return mz_input_fail(input, "the row is neither all numbers, nor a header with the labels "
+                                    "of the first column");
+    if (numerals && !counting)
+        mz_input_note(input, "took line %" PRId64 " and the first column as labels", input->line);
+    return MZ_OK;
+}
+
 /* Names such as R's "V1" and "1" have nothing in common, and then position decides. */
 static mz_code align_columns(mz_input *input, mz_table *table, size_t n, mz_pool *pool) {
     const char *rows = table->row_names.text, *columns = column_names(table, n);
@@ -193,16 +234,13 @@ static mz_code align_columns(mz_input *input, mz_table *table, size_t n, mz_pool
     double *scratch = mz_pool_alloc(pool, n, sizeof *scratch);
     if (pool->failed || !match_names(rows, columns, n, places))
         return mz_out_of_memory(input->error);
-    size_t matched = 0, moved = 0, numerals = 0;
-    for (size_t j = 0; j < n; j++, columns = next_name(columns)) {
+    size_t matched = 0, moved = 0;
+    for (size_t j = 0; j < n; j++) {
         matched += places[j] >= 0;
         moved += places[j] >= 0 && places[j] != (int)j;
-        numerals += mz_field_real((mz_span){columns, strchr(columns, 0)}, &(mz_real){0});
     }
     input->line = table->header_line;
-    if (matched < n && numerals == n && !names_are(column_names(table, n), NULL, n, 0))
-        return mz_input_fail(input, "row 1, column 1 is no number; if the row is a header, its "
-                                    "labels are not those of the first column");
+    MZ_TRY(check_labels(input, table, n, matched == n));
     if (matched < n && moved)
         return mz_input_fail(input, "the columns are named in part like the rows, but in other "
                                     "places; give both the same names");
@@ -217,6 +255,9 @@ static mz_code align_columns(mz_input *input, mz_table *table, size_t n, mz_pool
 mz_code mz_table_square(mz_input *input, mz_table *table, int *order) {
     size_t n = stated_order(table);
     MZ_TRY(n ? keep_stated(input, table, n) : drop_numeric_labels(input, table, &n));
+    if (table->header_line && !column_names(table, n))
+        mz_input_note(input, "took the text down to line %" PRId64 " for a title",
+                      table->header_line);
     mz_pool pool = {0};
     const mz_code code = align_columns(input, table, n, &pool);
     mz_pool_free(&pool);

@@ -60,7 +60,7 @@ static mz_span without_brackets(mz_span row, char separator) {
 /* Tabs and blanks mix freely between numbers, so a cell may hold several. */
 static bool is_word(mz_span cell) {
     for (mz_span part; mz_next_word(&cell, &part);)
-        if (!mz_resembles_number(part))
+        if (!mz_resembles_number(part) && !mz_marks_a_gap(part))
             return true;
     return false;
 }

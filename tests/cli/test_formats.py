@@ -246,6 +246,7 @@ def test_titles_of_every_shape(read, title):
     texts = [
         (pairs, 0),
         ("source target\n" + pairs, 0),
+        ("source target\n(id) (id)\n" + pairs, 0),
         (f"14 {len(GRAPH.edges)}\n" + pairs, 0),
         (FOREIGN["edgelist"][0].decode(), 0),
         (FOREIGN["savetxt matrix"][0].decode(), 1),

@@ -136,9 +136,16 @@ TEST(faults_are_named_with_their_position) {
     assert_refused("3\n1 2 3\n4 5 6\n", "states 3 rows, but 2 follow");
     assert_refused("1.5;2\n2;1,234\n", "group thousands");
     assert_refused("1 2\n2 0x10\n", "not '0x10'");
-    assert_refused(",5,3\n4,5,6\n7,8,9\n", ":1: row 1, column 1 is no number");
+    assert_refused(",5,3\n4,5,6\n7,8,9\n", ":1: the row is neither all numbers");
+    assert_refused("1.5,(2),7\n(2),3,0.5\n7,0.5,2\n", ":1: the row is neither all numbers");
+    assert_refused("(2);12;11\n12;6;-1\n11;-1;-16\n", ":1: the row is neither all numbers");
+    assert_refused(",-9,4\n-9,6,1\n4,1,0\n", ":1: the row is neither all numbers");
+    assert_refused("?;?;?\n?;2;1\n?;1;3\n", ":1: the row is neither all numbers");
+    assert_refused("0,1,2\n8,-6,1\n-6,8,4\n", "the file is cut short");
+    assert_refused("NA NA NA\nNA 1 0.5\nNA 0.5 1\n", ":1: row 1, column 1");
+    assert_refused("#DIV/0!,#DIV/0!\n#DIV/0!,1\n", ":1: row 1, column 1");
     assert_refused("x,a,b\na,n/a,2\nb,2,1\n", ":2: row 1, column 1 should be a finite number");
-    assert_refused("n/a,5,3\n4,5,6\n7,8,9\n", "line 1 is not all numbers");
+    assert_refused("five,5,3\n4,5,6\n7,8,9\n", "line 1 is not all numbers");
     assert_refused("a 1 2 3\nb 4 5\nc 6\n", ":2: the row has 2 numbers where 3");
     assert_refused("%%MatrixMarket matrix coordinate real general\n40000 40000 1\n1 1 2\n",
                    "over the limit");
