@@ -9,7 +9,7 @@ from statistics import median
 
 import harness
 
-FORMATS = ["dimacs", "metis", "edges", "mtx", "sparse6"]
+FORMATS = ["dimacs", "metis", "edges", "csv", "pajek", "mtx", "matrix", "graph6", "sparse6"]
 
 
 def reading_seconds(program: Path, path: Path) -> float:

@@ -10,7 +10,11 @@
 #include <unistd.h>
 
 /* No byte of any encoding becomes more than four of UTF-8. */
-enum { CHUNK = 1 << 16, LONGEST_CHARACTER = 8, DECODED_CHUNK = 4 * (CHUNK + LONGEST_CHARACTER) };
+enum {
+    CHUNK = MZ_SAMPLE_SIZE,
+    LONGEST_CHARACTER = 8,
+    DECODED_CHUNK = 4 * (CHUNK + LONGEST_CHARACTER)
+};
 
 void mz_input_set_error(const mz_input *input, const char *format, ...) {
     char cause[MZ_MESSAGE_SIZE / 2];

@@ -14,7 +14,12 @@
 /* Past this many bytes, gzip data may be at most so many times its packed size. */
 enum { MZ_FREE_EXPANSION = 1 << 29, MZ_MAX_EXPANSION = 500 };
 
+/* A file is read in chunks of this size. The fuzzer's short inputs must span several too. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { MZ_SAMPLE_SIZE = 1 << 9 };
+#else
 enum { MZ_SAMPLE_SIZE = 1 << 16 };
+#endif
 
 typedef struct mz_span {
     const char *at, *end;

@@ -158,10 +158,11 @@ static mz_code check_entries(sdpa_reader *reader) {
 
 static mz_code read_program(sdpa_reader *reader) {
     mz_input *input = reader->input;
-    MZ_TRY(mz_input_sample(input, &reader->line));
-    MZ_TRY(mz_refuse_foreign(input, reader->line));
+    mz_span start;
+    MZ_TRY(mz_input_sample(input, &start));
+    MZ_TRY(mz_refuse_foreign(input, start));
     MZ_TRY(mz_recognise(input, looks_like_sdpa, &(bool){0}));
-    reader->line.end = reader->line.at;
+    reader->line.at = reader->line.end = "";
     MZ_TRY(read_header(reader));
     for (;;) {
         MZ_TRY(next_line(reader));
