@@ -1,6 +1,7 @@
 /* Solvers side by side on shared inputs, each with threads of its own. */
 #include "base/threads.h"
 #include "support/cliques.h"
+#include "support/scenarios.h"
 #include "support/simplex.h"
 
 typedef struct inputs {
@@ -45,6 +46,30 @@ TEST(two_solvers_in_two_threads_agree) {
     mz_matrix_free(given.matrix);
 }
 
+typedef struct shared_file {
+    const scenario *run;
+    const char *path;
+    mz_options *options;
+    mz_result *results[2];
+} shared_file;
+
+static mz_code solve_file(void *shared, int index, mz_error *error) {
+    shared_file *file = shared;
+    return read_and_solve(file->run, file->path, file->options, file->results + index, error);
+}
+
+TEST(every_reader_and_solver_runs_beside_itself) {
+    for (const scenario *run = SCENARIOS; run->text; run++) {
+        shared_file file = {run, temporary_file(run->text, strlen(run->text)),
+                            options_from("threads=2 %s", run->settings)};
+        OK(mz_run_workers, 2, solve_file, &file);
+        assert_near(file.results[0]->value, file.results[1]->value, 1e-6);
+        mz_result_free(file.results[0]);
+        mz_result_free(file.results[1]);
+        mz_options_free(file.options);
+    }
+}
+
 TEST(the_portfolio_and_the_face_search_share_their_state) {
     mz_graph *graph = generated_graph(1, "gnp 300 0.04");
     mz_result_free(solved_clique(graph, options_from("complement threads=4 time-limit=0.3")));
@@ -57,5 +82,5 @@ TEST(the_portfolio_and_the_face_search_share_their_state) {
     mz_matrix_free(matrix);
 }
 
-RUN_TESTS(CASE(two_solvers_in_two_threads_agree),
+RUN_TESTS(CASE(two_solvers_in_two_threads_agree), CASE(every_reader_and_solver_runs_beside_itself),
           CASE(the_portfolio_and_the_face_search_share_their_state))
