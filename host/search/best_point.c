@@ -26,12 +26,9 @@ mz_code mz_best_point_init(mz_best_point *best, mz_run *run, const mz_simplex_pr
     return MZ_OK;
 }
 
-static bool is_within_gap(const mz_best_point *best, double value) {
-    return value - best->bound <= mz_program_tolerance(best->program, value);
-}
-
 static bool is_enough(const mz_best_point *best, double value) {
-    return value <= best->target || is_within_gap(best, value);
+    return value <= best->target ||
+           value - best->bound <= mz_program_tolerance(best->program, value);
 }
 
 void mz_best_point_offer(mz_best_point *best, const double *x, int64_t rank, const char *found_by) {
@@ -63,10 +60,6 @@ void mz_best_point_tighten(mz_best_point *best, double bound) {
 double mz_best_point_cutoff(const mz_best_point *best) {
     const double value = best->value;
     return value - mz_program_slack(best->program, value);
-}
-
-bool mz_best_point_proved(const mz_best_point *best) {
-    return is_within_gap(best, best->value);
 }
 
 bool mz_best_point_satisfied(const mz_best_point *best) {

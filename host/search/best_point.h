@@ -30,8 +30,6 @@ void mz_best_point_tighten(mz_best_point *best, double bound);
 /* An exact search may ignore whatever is not below this. */
 double mz_best_point_cutoff(const mz_best_point *best);
 
-bool mz_best_point_proved(const mz_best_point *best);
-
 /* Proved, or at the target. */
 bool mz_best_point_satisfied(const mz_best_point *best);
 

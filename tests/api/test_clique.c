@@ -68,15 +68,11 @@ TEST(trivial_graphs_are_proved_without_a_start) {
     }
 }
 
-static bool stop_at_the_tenth_poll(void *polls) {
-    return ++*(atomic_int *)polls >= 10;
-}
-
 TEST(every_ending_has_its_status_and_a_clique) {
     mz_graph *graph = generated_graph(3, "gnp 400 0.9");
-    atomic_int polls = 0;
+    atomic_int polls = 9;
     mz_options *stopping = options_from("time-limit=inf");
-    mz_options_stop_when(stopping, stop_at_the_tenth_poll, &polls);
+    mz_options_stop_when(stopping, count_down, &polls);
     mz_options *const settings[] = {stopping, options_from("time-limit=0 no-polish"),
                                     options_from("time-limit=0.02"), options_from("target=47.5")};
     const mz_status expected[] = {MZ_STATUS_INTERRUPTED, MZ_STATUS_TIME_LIMIT, MZ_STATUS_TIME_LIMIT,

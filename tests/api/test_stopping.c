@@ -3,18 +3,14 @@
 #include "problem/verify_clique.h"
 #include "support/testing.h"
 
-static bool stop_at_zero(void *looks_left) {
-    return --*(_Atomic int *)looks_left < 0;
-}
-
 /* No bound may fall below the best value that any of the runs finds. */
 static void stop_at_each_look(const mz_graph *graph, const char *settings, int most_looks) {
     mz_options *options = options_from("threads=1 %s", settings);
     double best = 0, least_bound = INFINITY;
     for (int looks = 0; looks < most_looks; looks++) {
-        _Atomic int left = looks;
+        atomic_int left = looks;
         mz_result *result;
-        mz_options_stop_when(options, stop_at_zero, (void *)&left);
+        mz_options_stop_when(options, count_down, &left);
         OK(mz_clique, graph, options, &result);
         OK(mz_verify_clique, graph, options->complement, result->vertices, result->size);
         assert_int_equal(result->status, result->value == result->bound ? MZ_STATUS_OPTIMAL

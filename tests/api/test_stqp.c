@@ -86,10 +86,6 @@ TEST(a_convex_program_is_proved_without_a_search) {
     }
 }
 
-static bool stop_at_the_fortieth_poll(void *polls) {
-    return ++*(atomic_int *)polls >= 40;
-}
-
 TEST(a_stopped_run_has_a_point_and_a_bound_around_the_optimum) {
     mz_matrix *matrix;
     OK(mz_matrix_generate, "nowak 140 0.95", NULL, &matrix);
@@ -97,10 +93,10 @@ TEST(a_stopped_run_has_a_point_and_a_bound_around_the_optimum) {
         const char *sense = maximize ? "maximize" : "";
         mz_result *truth = solved_stqp(matrix, options_from("prove %s", sense));
         for (size_t i = 0; i < MZ_COUNT(METHODS); i++) {
-            atomic_int polls = 0;
+            atomic_int polls = 39;
             mz_options *options =
                 options_from("method=%.*s %s", (int)strcspn(METHODS[i], " "), METHODS[i], sense);
-            mz_options_stop_when(options, stop_at_the_fortieth_poll, &polls);
+            mz_options_stop_when(options, count_down, &polls);
             mz_result *result = solved_stqp(matrix, options);
             assert_int_equal(result->status, MZ_STATUS_INTERRUPTED);
             assert_true((result->bound - truth->value) * (maximize ? -1 : 1) <= 0);

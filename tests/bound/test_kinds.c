@@ -138,10 +138,6 @@ TEST(bounds_on_graphs_keep_their_order) {
     }
 }
 
-static bool count_down(void *polls) {
-    return --*(atomic_int *)polls < 0;
-}
-
 TEST(a_bound_holds_wherever_the_run_stops) {
     static const char *const KINDS[] = {"dnn", "dc", "cp1", "lp1"};
     mz_matrix *matrix = random_matrix(UNIFORM, 9, 4);

@@ -113,17 +113,13 @@ TEST(threads_share_a_proof_and_lose_no_branch) {
     }
 }
 
-static bool stop_after_polls(void *left) {
-    return atomic_fetch_sub((atomic_int *)left, 1) <= 0;
-}
-
 TEST(a_stopped_proof_has_a_valid_bound) {
     for (int seed = 0; seed < 40; seed++) {
         const assembly whole = assemble(seed, 7, true, seed % 2);
         atomic_int polls = seed * seed;
         mz_options *options =
             options_from("method=exact threads=2 walk-moves=1 %s", seed % 2 ? "weighted" : "");
-        mz_options_stop_when(options, stop_after_polls, &polls);
+        mz_options_stop_when(options, count_down, &polls);
         mz_result *result = solved_clique(whole.graph, options);
         assert_in_range(whole.total_clique, result->exact_value, result->exact_bound);
         mz_result_free(result);

@@ -90,7 +90,7 @@ TEST(the_face_search_alone_finds_the_optimum_and_its_bound_always_holds) {
             OK(mz_face_search_run, &faces, INFINITY, stage ? INT64_MAX : 0);
             assert_true(mz_program_bound(&program, best.bound) <= truth + 1e-15 * scale);
         }
-        assert_true(mz_best_point_proved(&best));
+        assert_true(mz_best_point_satisfied(&best));
         assert_near(mz_matrix_objective(matrix, best.x), truth, 1e-6 * scale);
         mz_run_end(&run);
         mz_pool_free(&pool);

@@ -51,3 +51,7 @@ void collect_notes(const mz_event *event, void *notes) {
     if (event->kind == MZ_EVENT_NOTE)
         snprintf((char *)notes + used, NOTES_SIZE - used, "%s\n", event->message);
 }
+
+bool count_down(void *polls_left) {
+    return atomic_fetch_sub((atomic_int *)polls_left, 1) <= 0;
+}

@@ -12,6 +12,7 @@
 #include "base/options.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,5 +66,8 @@ const char *temporary_file(const void *bytes, size_t length);
 /* Appends each note, and a line break, to a buffer of NOTES_SIZE bytes. */
 enum { NOTES_SIZE = 4096 };
 void collect_notes(const mz_event *event, void *notes);
+
+/* A stop function: it lets as many polls pass as the atomic_int says. */
+bool count_down(void *polls_left);
 
 #endif
