@@ -60,7 +60,7 @@ build() {
     local folder=$root/build/$1
     shift
     if [[ ! -e $folder/build.ninja ]]; then
-        say "building in ${folder#"$root/"}"
+        say "building in ${folder#"$root/"}; the first build takes a minute or two"
         cmake -S "$root" -B "$folder" -G Ninja --log-level=NOTICE "$@" </dev/null >&2
     fi
     if ! ninja -C "$folder" </dev/null >"$folder/build.log" 2>&1; then
