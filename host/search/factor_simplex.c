@@ -53,7 +53,8 @@ mz_code mz_factor_cliques(const mz_clique_field *field, char devices[static MZ_N
     double *constraint;
     if (!MZ_ALLOC(&pool, constraint, (size_t)n * n))
         return mz_out_of_memory(error);
-    for (int i = 0; i < n; i++)
+    /* A run that is over stays so, and makes no start on the unfinished matrix. */
+    for (int i = 0; i < n && !mz_run_over(incumbent->run); i++)
         for (int j = 0; j < n; j++)
             if (i == j || mz_bit(mz_conflict_row(graph, i), j))
                 constraint[(size_t)i * n + j] =

@@ -1,7 +1,7 @@
 /* A run that is stopped at any of its looks at the stop function leaves a valid answer. */
 #include "problem/result.h"
 #include "problem/verify_clique.h"
-#include "support/testing.h"
+#include "support/cliques.h"
 
 /* No bound may fall below the best value that any of the runs finds. */
 static void stop_at_each_look(const mz_graph *graph, const char *settings, int most_looks) {
@@ -31,4 +31,17 @@ TEST(each_phase_on_a_large_sparse_graph) {
     mz_graph_free(graph);
 }
 
-RUN_TESTS(CASE(each_phase_on_a_large_sparse_graph))
+TEST(a_factorization_stops_while_it_fills_its_matrix) {
+    mz_graph *graph = generated_graph(1, "gnp 200 0.5");
+    mz_options *options = options_from("threads=1 method=factor");
+    atomic_int polls = 100;
+    mz_options_stop_when(options, count_down, &polls);
+    mz_result *result = solved_clique(graph, options);
+    assert_int_equal(result->status, MZ_STATUS_INTERRUPTED);
+    assert_int_equal(result->starts, 0);
+    mz_result_free(result);
+    mz_graph_free(graph);
+}
+
+RUN_TESTS(CASE(each_phase_on_a_large_sparse_graph),
+          CASE(a_factorization_stops_while_it_fills_its_matrix))
