@@ -11,18 +11,10 @@
     for (int v = 0; (v) < (writer)->graph->n && !ferror((writer)->file); (v)++)
 
 const int *mz_written_neighbours(const mz_graph_writer *writer, int v, int *count) {
-    const int n = writer->graph->n,
-              *neighbours = mz_graph_neighbours(writer->graph, v, writer->scratch, count);
     if (!writer->complement)
-        return neighbours;
-    const int *end = neighbours + *count;
-    int *others = writer->scratch + n;
-    *count = 0;
-    for (int u = 0; u < n; u++)
-        if (neighbours < end && *neighbours == u)
-            neighbours++;
-        else if (u != v)
-            others[(*count)++] = u;
+        return mz_graph_neighbours(writer->graph, v, writer->scratch, count);
+    int *others = writer->scratch + writer->graph->n;
+    *count = mz_graph_non_neighbours(writer->graph, v, writer->scratch, others);
     return others;
 }
 

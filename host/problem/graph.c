@@ -43,6 +43,17 @@ const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *
     return graph->lists + graph->offsets[v];
 }
 
+int mz_graph_non_neighbours(const mz_graph *graph, int v, int *scratch, int *others) {
+    int degree, k = 0, count = 0;
+    const int *neighbours = mz_graph_neighbours(graph, v, scratch, &degree);
+    for (int u = 0; u < graph->n; u++)
+        if (k < degree && neighbours[k] == u)
+            k++;
+        else if (u != v)
+            others[count++] = u;
+    return count;
+}
+
 static int ascending(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }

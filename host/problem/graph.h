@@ -57,6 +57,10 @@ int mz_graph_degree(const mz_graph *graph, int v);
 /* The neighbours of v in ascending order. `scratch` has room for n, and may hold the answer. */
 const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *count);
 
+/* Lists in `others` the vertices, ascending, that are neither v nor its neighbours, and counts
+ * them. `scratch` is as above. */
+int mz_graph_non_neighbours(const mz_graph *graph, int v, int *scratch, int *others);
+
 void mz_sort_vertices(int *vertices, size_t count);
 
 /* The label of v as text. `digits` may hold the answer. */

@@ -1,6 +1,7 @@
 #include "problem/sparse.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_pool *pool,
                     mz_error *error) {
@@ -16,16 +17,14 @@ mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_p
     if (pool->failed)
         return mz_out_of_memory(error);
     for (int v = 0; v < graph->n; v++) {
-        int degree, k = 0;
-        const int *neighbours = mz_graph_neighbours(graph, v, scratch, &degree);
-        size_t end = offsets[v];
-        for (int u = 0; u < graph->n; u++) {
-            const bool adjacent = k < degree && neighbours[k] == u;
-            k += adjacent;
-            lists[end] = u;
-            end += u != v && adjacent != complement;
+        int *list = lists + offsets[v], degree;
+        if (complement) {
+            degree = mz_graph_non_neighbours(graph, v, scratch, list);
+        } else {
+            const int *neighbours = mz_graph_neighbours(graph, v, scratch, &degree);
+            memcpy(list, neighbours, degree * sizeof *list);
         }
-        offsets[v + 1] = end;
+        offsets[v + 1] = offsets[v] + degree;
     }
     *made = (mz_lists){graph->n, offsets, lists};
     return MZ_OK;
