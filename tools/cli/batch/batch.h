@@ -14,6 +14,7 @@
 typedef struct plan {
     const char *problem;
     mz_options *one_core, *whole_machine;
+    bool cliques, boxes; /* neither: programs on the simplex */
     bool needs_gpu, shares_launches;
     int workers;
     char *settings; /* those that bear on the answers, as a JSON string */
@@ -66,11 +67,11 @@ typedef struct job {
 
 typedef struct feed {
     const mz_options *options;
+    const plan *settings;
     const journal *results;
     json_t *inputs;
     void *cursor;
     mz_graph_list *list; /* the open one, at the cursor */
-    bool graphs, bundles;
     int64_t ordinal, shard, shards;
     int64_t passed; /* files */
     double files;   /* NaN if one is a stream, whose length is unknown */

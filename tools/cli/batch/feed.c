@@ -30,8 +30,7 @@ static mz_code parse_shard(feed *self, const char *text, mz_error *error) {
 
 mz_code open_feed(feed *self, const invocation *call, const plan *settings, const journal *results,
                   mz_error *error) {
-    *self = (feed){call->options, results, .graphs = strcmp(settings->problem, "clique") == 0,
-                   .bundles = settings->shares_launches};
+    *self = (feed){call->options, settings, results};
     TRY(parse_shard(self, get_text(call->options, "shard", "0/1"), error));
     TRY(list_inputs(call, &self->inputs, error));
     self->cursor = json_object_iter(self->inputs);
@@ -67,8 +66,8 @@ static void add_entry(const feed *self, bundle *into, const mz_graph_entry *entr
     fprintf(into->text, "%s%c%" PRId64 " %" PRId64 " %s%c", entry->path, 0, entry->index,
             entry->line, entry->text, 0);
     into->bytes += size;
-    into->full =
-        ++into->count == ENTRIES_A_JOB || into->bytes > BYTES_A_JOB || !(tiny || self->bundles);
+    into->full = ++into->count == ENTRIES_A_JOB || into->bytes > BYTES_A_JOB ||
+                 !(tiny || self->settings->shares_launches);
 }
 
 /* Writes the next graph of the open list, if it is wanted. */
@@ -102,14 +101,14 @@ static void take_input(feed *self, bundle *into) {
     const char *path = json_object_iter_key(self->cursor);
     const int64_t size = size_at_cursor(self);
     mz_error cause = {MZ_ERROR_INPUT, "a batch reads only graph6 and sparse6 from a pipe"};
-    const bool failed =
-        self->graphs && mz_graph_list_open(path, self->options, &self->list, &cause) != MZ_OK;
+    const bool failed = self->settings->cliques &&
+                        mz_graph_list_open(path, self->options, &self->list, &cause) != MZ_OK;
     if (self->list)
         return;
     leave_input(self);
     if (!is_wanted(self, path, 0))
         return;
-    const bool lost = failed || (self->graphs && size < 0);
+    const bool lost = failed || (self->settings->cliques && size < 0);
     add_entry(
         self, into,
         &(mz_graph_entry){path, lost ? cause.message : "", 0, lost ? NO_INSTANCE : WHOLE_FILE},

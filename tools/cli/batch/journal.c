@@ -97,9 +97,9 @@ mz_code open_journal(journal *self, const mz_options *options, const char *setti
     const bool resume = mz_options_flag(options, "resume"),
                force = mz_options_flag(options, "force");
     *self = (journal){get_text(options, "out", "-"), -1, .done = json_object()};
-    if (resume && (force || strcmp(self->path, "-") == 0))
-        return fail(error, MZ_ERROR_USAGE, "--resume needs a file in --out, and no --force");
     const bool standard = strcmp(self->path, "-") == 0;
+    if (resume && (force || standard))
+        return fail(error, MZ_ERROR_USAGE, "--resume needs a file in --out, and no --force");
     self->file = standard ? dup(STDOUT_FILENO)
                           : open(self->path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
     struct stat found;

@@ -53,9 +53,9 @@ static mz_code rehearse(const plan *self, mz_error *error) {
     mz_matrix *matrix = NULL;
     mz_result *result = NULL;
     unsigned char at_once = 1;
-    const bool cliques = strcmp(self->problem, "clique") == 0;
-    mz_code code = cliques ? mz_graph_from_edges(0, 0, NULL, &graph, error)
-                           : mz_matrix_from_array(1, &(double){1}, NULL, NULL, &matrix, error);
+    mz_code code = self->cliques
+                       ? mz_graph_from_edges(0, 0, NULL, &graph, error)
+                       : mz_matrix_from_array(1, &(double){1}, NULL, NULL, &matrix, error);
     mz_options_stop_when(self->whole_machine, mz_stop_if_set, &at_once);
     if (code == MZ_OK)
         code = solve_instance(self, self->whole_machine, graph, matrix, &result, error);
@@ -70,16 +70,16 @@ mz_code solve_instance(const plan *self, const mz_options *options, const mz_gra
                        const mz_matrix *matrix, mz_result **result, mz_error *error) {
     if (graph)
         return mz_clique(graph, options, result, error);
-    return (strcmp(self->problem, "stqp") == 0 ? mz_stqp : mz_boxqp)(matrix, options, result,
-                                                                     error);
+    return (self->boxes ? mz_boxqp : mz_stqp)(matrix, options, result, error);
 }
 
 mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
     *self = (plan){get_text(options, "problem", "clique"), mz_options_create(), mz_options_create(),
-                   strncmp(get_text(options, "device", ""), "cuda", 4) == 0,
+                   .needs_gpu = strncmp(get_text(options, "device", ""), "cuda", 4) == 0,
                    .workers = (int)get_number(options, "threads", mz_available_cores())};
-    self->shares_launches = self->needs_gpu && mz_options_get(options, "starts") &&
-                            strcmp(self->problem, "clique") == 0;
+    self->cliques = strcmp(self->problem, "clique") == 0;
+    self->boxes = strcmp(self->problem, "boxqp") == 0;
+    self->shares_launches = self->cliques && self->needs_gpu && mz_options_get(options, "starts");
     char *words = NULL;
     size_t length;
     FILE *text = self->one_core && self->whole_machine ? open_memstream(&words, &length) : NULL;

@@ -74,10 +74,10 @@ static mz_code read_instance(worker *self, const mz_graph_entry *entry, mz_graph
     self->holds_large_file = stat(entry->path, &found) == 0 && found.st_size > LARGE_FILE;
     if (self->holds_large_file)
         pthread_mutex_lock(&self->shop->large_file);
-    if (strcmp(settings->problem, "clique") == 0)
+    if (settings->cliques)
         return mz_graph_read(entry->path, settings->whole_machine, graph, error);
-    return (strcmp(settings->problem, "stqp") == 0 ? mz_matrix_read : mz_boxqp_read)(
-        entry->path, settings->whole_machine, matrix, error);
+    return (settings->boxes ? mz_boxqp_read : mz_matrix_read)(entry->path, settings->whole_machine,
+                                                              matrix, error);
 }
 
 /* A search that was interrupted leaves no line, so that --resume does it in full. */

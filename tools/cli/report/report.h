@@ -13,7 +13,6 @@ mz_code read_results(const char *path, const json_t *best_known, json_t *rows, m
 /* Values by the stem of each instance's name. */
 mz_code read_best_known(const char *path, const mz_options *options, json_t *table,
                         mz_error *error);
-const json_t *find_best_known(const json_t *table, const char *input, int64_t index);
 
 typedef struct column {
     const char *key, *title;
@@ -22,8 +21,6 @@ typedef struct column {
 
 /* Ends with a null key. */
 extern const column COLUMNS[];
-
-const char *cell_text(const json_t *row, const column *which, char digits[static 32]);
 
 void write_csv(const json_t *rows, FILE *file);
 void write_page(const json_t *rows, FILE *file);

@@ -18,7 +18,7 @@ static void stem_of(const char *path, char stem[static 300]) {
     }
 }
 
-const json_t *find_best_known(const json_t *table, const char *input, int64_t index) {
+static const json_t *find_best_known(const json_t *table, const char *input, int64_t index) {
     char stem[300];
     stem_of(input, stem);
     const json_t *whole_file = index ? NULL : json_object_get(table, stem);

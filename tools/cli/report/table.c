@@ -26,7 +26,7 @@ const column COLUMNS[] = {
     {0},
 };
 
-const char *cell_text(const json_t *row, const column *which, char digits[static 32]) {
+static const char *cell_text(const json_t *row, const column *which, char digits[static 32]) {
     const json_t *cell = json_object_get(row, which->key);
     const bool is_gap = strcmp(which->key, "gap") == 0;
     *digits = '\0';
