@@ -15,7 +15,9 @@
     F(cblas_sgemm)              \
     F(cblas_dgemm)              \
     F(cblas_dsyrk)              \
+    F(cblas_dtrsm)              \
     F(dpotrf_)                  \
+    F(ssyevd_)                  \
     F(dsyevd_)                  \
     F(dsyevr_)
 

@@ -5,11 +5,11 @@
 
 static inline double mz_dot(const double *a, const double *b, size_t count) {
     double sums[8] = {0};
-    size_t i = 0;
-    for (; i + 8 <= count; i += 8)
+    const size_t whole = count / 8 * 8;
+    for (size_t i = 0; i < whole; i += 8)
         for (size_t lane = 0; lane < 8; lane++)
             sums[lane] += a[i + lane] * b[i + lane];
-    for (; i < count; i++)
+    for (size_t i = whole; i < count; i++)
         sums[0] += a[i] * b[i];
     return ((sums[0] + sums[4]) + (sums[1] + sums[5])) +
            ((sums[2] + sums[6]) + (sums[3] + sums[7]));
@@ -31,4 +31,12 @@ static inline double mz_sum(const double *vector, size_t count) {
     for (size_t i = 0; i < count; i++)
         sum += vector[i];
     return sum;
+}
+
+/* Copies the entries below the diagonal of a matrix, by rows, to those above. */
+static inline void mz_mirror_lower(double *matrix, size_t n) {
+    for (size_t first = 0; first < n; first += 8) /* a cache line of each row at a time */
+        for (size_t i = first + 1; i < n; i++)
+            for (size_t j = first; j < MZ_MIN(first + 8, i); j++)
+                matrix[j * n + i] = matrix[i * n + j];
 }

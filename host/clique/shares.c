@@ -52,7 +52,7 @@ void mz_choose_provers(mz_provers *self) {
         [MZ_PROVER_REDUCE] = {listed, mz_has_sparse_conflicts(self) && n <= LARGEST_REDUCED, 1e-4},
         [MZ_PROVER_LP] = {listed, arcs <= MOST_LP_ARCS && n <= LARGEST_LP, 5e-3},
         [MZ_PROVER_THETA] = {self->matrix, n <= LARGEST_THETA,
-                             0.03 + mz_theta_iteration_seconds(n)},
+                             0.03 + mz_splitting_iteration_seconds(n)},
         [MZ_PROVER_EIGENVALUE] = {listed,
                                   !mz_has_sparse_conflicts(self) && n >= SMALLEST_FOR_EIGENVALUE,
                                   1e-2},

@@ -39,8 +39,9 @@ mz_code mz_best_point_init(mz_best_point *best, mz_run *run, const mz_simplex_pr
 }
 
 static bool is_enough(const mz_best_point *best, double value) {
-    return value <= best->target ||
-           (best->program && value - best->bound <= mz_program_tolerance(best->program, value));
+    const double tolerance = best->program ? mz_program_tolerance(best->program, value)
+                                           : best->run->options->gap * fabs(value);
+    return value <= best->target || (isfinite(tolerance) && value - best->bound <= tolerance);
 }
 
 void mz_best_point_offer(mz_best_point *best, const double *x, int64_t rank, const char *found_by) {

@@ -7,7 +7,7 @@
 
 typedef struct mz_best_point {
     mz_run *run;
-    const mz_simplex_program *program; /* null for a problem without proofs */
+    const mz_simplex_program *program; /* null for another kind of problem */
     size_t length;
     double target; /* -inf if there is none */
     _Atomic double value, bound;

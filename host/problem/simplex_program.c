@@ -1,7 +1,10 @@
 #include "problem/simplex_program.h"
 
+#include "base/dense.h"
+
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 long double mz_folded_entry(const mz_matrix *matrix, double sign, int i, int j) {
     const long double entry = matrix->q[(size_t)i * matrix->n + j];
@@ -48,18 +51,35 @@ mz_code mz_simplex_program_of(const mz_matrix *matrix, bool maximize, double gap
     return MZ_OK;
 }
 
+bool mz_restrict_program(const mz_simplex_program *whole, const int *vertices, int count,
+                         mz_simplex_program *part, mz_pool *pool) {
+    double *w = mz_pool_alloc(pool, (size_t)count * count, sizeof *w);
+    *part = *whole;
+    part->n = count;
+    part->w = w;
+    for (int i = 0; i < count && w; i++) {
+        if (vertices[i] == whole->least_vertex)
+            part->least_vertex = i;
+        for (int j = 0; j < count; j++)
+            w[(size_t)i * count + j] = mz_program_row(whole, vertices[i])[vertices[j]];
+    }
+    return w;
+}
+
 double mz_program_value(const mz_simplex_program *program, const double *x) {
     double value = 0;
-    for (int i = 0; i < program->n; i++) {
-        if (x[i] == 0)
-            continue;
-        const double *row = mz_program_row(program, i);
-        double sum = 0;
-        for (int j = 0; j < program->n; j++)
-            sum += row[j] * x[j];
-        value += x[i] * sum;
-    }
+    for (int i = 0; i < program->n; i++)
+        if (x[i] != 0)
+            value += x[i] * mz_dot(mz_program_row(program, i), x, program->n);
     return value;
+}
+
+double mz_program_product(const mz_simplex_program *program, const double *x, double *z) {
+    memset(z, 0, program->n * sizeof *z);
+    for (int i = 0; i < program->n; i++)
+        if (x[i] != 0)
+            mz_add_multiple(z, x[i], mz_program_row(program, i), program->n);
+    return mz_dot(x, z, program->n);
 }
 
 double mz_program_bound(const mz_simplex_program *program, double bound) {

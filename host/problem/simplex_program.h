@@ -27,6 +27,11 @@ typedef struct mz_simplex_program {
 mz_code mz_simplex_program_of(const mz_matrix *matrix, bool maximize, double gap,
                               mz_simplex_program *program, mz_pool *pool, mz_error *error);
 
+/* The same program on the `count` vertices listed, which include the least. False if memory is
+ * short. */
+bool mz_restrict_program(const mz_simplex_program *whole, const int *vertices, int count,
+                         mz_simplex_program *part, mz_pool *pool);
+
 static inline const double *mz_program_row(const mz_simplex_program *program, int i) {
     return program->w + (size_t)i * program->n;
 }
@@ -42,6 +47,9 @@ static inline double mz_edge_curvature(const mz_simplex_program *program, int i,
 long double mz_folded_entry(const mz_matrix *matrix, double sign, int i, int j);
 
 double mz_program_value(const mz_simplex_program *program, const double *x);
+
+/* Sets z = Wx, and returns x'Wx. */
+double mz_program_product(const mz_simplex_program *program, const double *x, double *z);
 
 /* A lower bound on x'Wx as a bound on the objective, rounded outwards. */
 double mz_program_bound(const mz_simplex_program *program, double bound);

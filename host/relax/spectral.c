@@ -7,20 +7,27 @@
 #include <string.h>
 
 /* Below this order OpenBLAS's threads cost more than they bring. */
-enum { ORDER_FOR_THREADS = 400, LARGEST_ORDER = 20000 };
+enum { ORDER_FOR_THREADS = 400 };
+
+/* What dsyevr needs, in vectors. They follow the eigenvalues. */
+enum { SMALL_WORK = 128 };
+
+size_t mz_spectral_work_size(int n) {
+    return 2 * (size_t)n * n + 128 * (size_t)n + 1;
+}
 
 mz_code mz_spectral_open(mz_spectral *self, int n, int threads, mz_pool *pool, mz_error *error) {
     *self = (mz_spectral){.n = n};
-    if (n > LARGEST_ORDER)
+    if (n > MZ_LARGEST_SPECTRAL_ORDER)
         return mz_fail(error, MZ_ERROR_INPUT,
-                       "semidefinite bounds take an order of at most %d, not %d", LARGEST_ORDER, n);
-    self->work_size = 2 * n * n + 128 * n + 1;
+                       "semidefinite bounds take an order of at most %d, not %d",
+                       MZ_LARGEST_SPECTRAL_ORDER, n);
+    self->work_size = (int)mz_spectral_work_size(n);
     self->integer_size = 12 * n + 3;
     MZ_ALLOC(pool, self->copy, (size_t)n * n);
-    MZ_ALLOC(pool, self->vectors, (size_t)n * n);
-    MZ_ALLOC(pool, self->values, n);
-    MZ_ALLOC(pool, self->work, self->work_size);
+    MZ_ALLOC(pool, self->values, (size_t)n * (1 + SMALL_WORK));
     MZ_ALLOC(pool, self->integers, self->integer_size + 2 * n);
+    mz_krylov_init(&self->krylov, &self->blas, n, pool);
     if (pool->failed)
         return mz_out_of_memory(error);
     return mz_blas_open(&self->blas, 1, n < ORDER_FOR_THREADS ? 1 : threads, error);
@@ -30,62 +37,110 @@ void mz_spectral_close(mz_spectral *self) {
     mz_blas_close(&self->blas);
 }
 
-/* The positive eigenpairs, or with `least_only` the least eigenvalue. Returns their number, or -1.
+/* The eigenpairs `first` to `last`, counted upwards from 1; without vectors if `vectors` is null.
  */
-static int some_eigenpairs(mz_spectral *self, const double *matrix, bool least_only) {
-    const int n = self->n, one = 1;
-    const double zero = 0, ceiling = 1 + 2 * sqrt(mz_dot(matrix, matrix, (size_t)n * n));
-    int found = 0, failure = !isfinite(ceiling);
+static bool some_eigenpairs(mz_spectral *self, const double *matrix, int first, int last,
+                            double *vectors) {
+    const int n = self->n, work_size = SMALL_WORK * n;
+    const double zero = 0;
+    int found = 0, failure = !isfinite(mz_dot(matrix, matrix, (size_t)n * n));
     memcpy(self->copy, matrix, (size_t)n * n * sizeof *matrix);
     if (!failure)
-        self->blas.dsyevr_(least_only ? "N" : "V", least_only ? "I" : "V", "L", &n, self->copy, &n,
-                           &zero, &ceiling, &one, &one, &zero, &found, self->values, self->vectors,
-                           &n, self->integers + self->integer_size, self->work, &self->work_size,
+        self->blas.dsyevr_(vectors ? "V" : "N", "I", "L", &n, self->copy, &n, &zero, &zero, &first,
+                           &last, &zero, &found, self->values, vectors ? vectors : self->copy, &n,
+                           self->integers + self->integer_size, self->values + n, &work_size,
                            self->integers, &self->integer_size, &failure, 1, 1, 1);
-    return failure ? -1 : found;
+    return !failure && found == last - first + 1;
 }
 
-static int all_eigenpairs(mz_spectral *self, const double *matrix) {
+/* These three leave the leading eigenvectors in `copy`, with all the positive ones among them, and
+ * return their number, or -1. A few cost a third of them all. */
+static int few_eigenpairs(mz_spectral *self, const double *matrix, int rank) {
+    const int n = self->n, few = rank + rank / 4 + 4;
+    if (few >= n / 10 || !some_eigenpairs(self, matrix, n - few + 1, n, self->work) ||
+        self->values[0] > 0)
+        return -1;
+    memcpy(self->copy, self->work, (size_t)few * n * sizeof *self->work);
+    return few;
+}
+
+/* In floats, if their error is within the tolerance. */
+static int all_eigenpairs(mz_spectral *self, const double *matrix, double tolerance) {
     const int n = self->n;
-    int failure = !isfinite(mz_dot(matrix, matrix, (size_t)n * n));
-    memcpy(self->vectors, matrix, (size_t)n * n * sizeof *matrix);
-    if (!failure)
-        self->blas.dsyevd_("V", "L", &n, self->vectors, &n, self->values, self->work,
-                           &self->work_size, self->integers, &self->integer_size, &failure, 1, 1);
+    const size_t square = (size_t)n * n;
+    const double size = sqrt(mz_dot(matrix, matrix, square)), float_error = 2 * FLT_EPSILON * size;
+    int failure = !isfinite(size);
+    if (failure)
+        return -1;
+    if (!(n >= 32 && float_error < tolerance && float_error > 1e-20 && size < 1e20)) {
+        memcpy(self->copy, matrix, square * sizeof *matrix);
+        self->blas.dsyevd_("V", "L", &n, self->copy, &n, self->values, self->work, &self->work_size,
+                           self->integers, &self->integer_size, &failure, 1, 1);
+        return failure ? -1 : n;
+    }
+    float *vectors = (float *)self->work, *values = vectors + square;
+    for (size_t k = 0; k < square; k++)
+        vectors[k] = (float)matrix[k];
+    self->blas.ssyevd_("V", "L", &n, vectors, &n, values, values + n, &self->work_size,
+                       self->integers, &self->integer_size, &failure, 1, 1);
+    for (size_t k = 0; k < square; k++)
+        self->copy[k] = vectors[k];
+    for (int k = 0; k < n; k++)
+        self->values[k] = values[k];
+    self->inexactness = float_error / 4;
     return failure ? -1 : n;
 }
 
-/* Near the end X has low rank, and a few eigenpairs cost a third of them all. */
-void mz_positive_part(mz_spectral *self, const double *matrix, double *positive, int *rank) {
+/* By Lanczos, which waits longer after each failure. */
+static int refined_eigenpairs(mz_spectral *self, const double *matrix, double tolerance) {
+    mz_krylov *krylov = &self->krylov;
+    if (!(tolerance > 0) || !krylov->known || self->wait-- > 0)
+        return -1;
+    if (mz_krylov_refine(krylov, matrix, tolerance) < 0) {
+        self->wait = self->patience = MZ_MIN(2 * self->patience + 1, 32);
+        return -1;
+    }
+    self->patience /= 2;
+    self->inexactness = krylov->residual;
+    memcpy(self->copy, krylov->vectors, (size_t)krylov->known * self->n * sizeof *self->copy);
+    memcpy(self->values, krylov->values, krylov->known * sizeof *self->values);
+    return krylov->known;
+}
+
+void mz_positive_part(mz_spectral *self, const double *matrix, double tolerance, double *positive,
+                      int *rank) {
     const size_t n = self->n;
-    int count = *rank < self->n / 6 ? some_eigenpairs(self, matrix, /*least_only=*/false) : -1,
-        first = 0;
+    self->inexactness = 0;
+    const int refined = refined_eigenpairs(self, matrix, tolerance);
+    int count = refined < 0 ? few_eigenpairs(self, matrix, *rank) : refined, first = 0;
     if (count < 0)
-        count = all_eigenpairs(self, matrix);
+        count = all_eigenpairs(self, matrix, tolerance);
     while (first < count && self->values[first] <= 0)
         first++;
     *rank = count - first;
     if (count < 0)
         return;
+    if (refined < 0)
+        mz_krylov_seed(&self->krylov, self->copy, count, *rank);
     for (int k = first; k < count; k++)
-        mz_scale(self->vectors + k * n, sqrt(self->values[k]), n);
-    self->blas.cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, self->n, *rank, 1,
-                           self->vectors + first * n, self->n, 0, positive, self->n);
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < i; j++)
-            positive[i * n + j] = positive[j * n + i];
+        mz_scale(self->copy + k * n, sqrt(self->values[k]), n);
+    self->blas.cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, self->n, *rank, 1,
+                           self->copy + first * n, self->n, 0, positive, self->n);
+    mz_mirror_lower(positive, n);
 }
 
 /* If Cholesky goes through on A - μI, then A - μI is within (n + 2) eps times its trace of a
  * semidefinite matrix (Rump, "Verification of positive definiteness"). */
 double mz_eigenvalue_floor(mz_spectral *self, const double *matrix, double estimate) {
     const int n = self->n;
+    const double guess = isnan(estimate) ? 0 : estimate;
     if (isnan(estimate))
-        estimate = some_eigenpairs(self, matrix, /*least_only=*/true) == 1 ? self->values[0] : NAN;
+        estimate = some_eigenpairs(self, matrix, 1, 1, NULL) ? self->values[0] : NAN;
     double step =
         DBL_EPSILON * (n + 2) * (sqrt(mz_dot(matrix, matrix, (size_t)n * n)) + fabs(estimate)) +
         DBL_MIN;
-    for (int attempt = 0; attempt < 12 && isfinite(step); attempt++, step *= 16) {
+    for (int attempt = 0; attempt < 15 && isfinite(step);
+         attempt++, step = fmax(16 * step, fabs(guess))) {
         double trace = 0;
         int failure;
         memcpy(self->copy, matrix, (size_t)n * n * sizeof *matrix);

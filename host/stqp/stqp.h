@@ -47,6 +47,9 @@ mz_stqp_method mz_stqp_auto;
 mz_code mz_solve_simple_cases(mz_stqp_state *state, mz_start_budget *descents, mz_error *error);
 mz_stqp_method mz_close_the_gap;
 
+/* The last of them without a budget of starts: all methods, until `best` is done. */
+mz_code mz_run_schedule(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error);
+
 /* For a matrix that is a graph in disguise. */
 bool mz_is_motzkin_straus(const mz_simplex_program *program);
 mz_stqp_method mz_stqp_by_cliques;

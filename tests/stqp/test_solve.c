@@ -1,3 +1,6 @@
+#include "base/dense.h"
+#include "base/random.h"
+#include "stqp/exact/ladder.h"
 #include "support/simplex.h"
 
 static const char *const METHODS[] = {"auto",
@@ -127,7 +130,60 @@ TEST(a_budget_of_starts_gives_one_point_for_any_threads) {
     mz_matrix_free(matrix);
 }
 
-RUN_TESTS(CASE(a_stationary_barycentre_is_not_taken_for_the_minimum),
+/* Such a support is beyond the faces. The optimum is tiny beside the entries, and the DNN bound
+ * must not take itself for converged at their scale. */
+TEST(the_dnn_bound_proves_a_shifted_covariance) {
+    enum { N = 70 };
+    static double samples[N][2 * N], q[N][N];
+    mz_random random = mz_random_stream(3, 0);
+    for (int i = 0; i < N; i++) {
+        for (int t = 0; t < 2 * N; t++)
+            samples[i][t] = mz_random_normal(&random);
+        for (int j = 0; j <= i; j++)
+            q[i][j] = q[j][i] =
+                mz_dot(samples[i], samples[j], 2 * (size_t)N) / (2 * N) - 0.23 * (i == j);
+    }
+    mz_matrix *matrix = matrix_of(N, *q, NULL);
+    mz_result *result = solved_stqp(matrix, options_from("time-limit=120")), *bound;
+    OK(mz_bound_matrix, matrix, NULL, &bound);
+    assert_int_equal(result->status, MZ_STATUS_OPTIMAL);
+    assert_near(bound->bound, result->value, 1e-6 * fabs(result->value));
+    mz_result_free(bound);
+    mz_result_free(result);
+    mz_matrix_free(matrix);
+}
+
+TEST(a_face_search_proves_its_ceiling_or_finds_the_optimum_below_it) {
+    const mz_options options = mz_options_or_defaults(NULL);
+    for (int seed = 0; seed < 120; seed++) {
+        mz_matrix *matrix = random_matrix(seed % 2 ? UNIFORM : INTEGER, 10, seed);
+        mz_pool pool = {0};
+        mz_simplex_program program;
+        mz_best_point best;
+        mz_ladder ladder;
+        mz_run run;
+        mz_run_begin(&run, &options, true);
+        OK(mz_simplex_program_of, matrix, false, 1e-6, &program, &pool);
+        OK(mz_best_point_init, &best, &run, &program, &pool);
+        OK(mz_ladder_init, &ladder, &best, &pool);
+        const double truth =
+            (double)((brute_force_stqp(matrix, 1) - program.shift) / program.scale);
+        mz_face_search_restart(&ladder.faces, truth * (0.8 + seed % 5 * 0.1));
+        OK(mz_face_search_run, &ladder.faces, INFINITY, INT64_MAX);
+        assert_true(best.bound <= truth);
+        assert_near(best.bound, fmin(truth, ladder.faces.ceiling), 1e-5);
+        OK(mz_ladder_climb, &ladder, INFINITY, 1);
+        assert_true(best.bound <= truth);
+        assert_near(best.bound, truth, 1e-5);
+        mz_run_end(&run);
+        mz_pool_free(&pool);
+        mz_matrix_free(matrix);
+    }
+}
+
+RUN_TESTS(CASE(the_dnn_bound_proves_a_shifted_covariance),
+          CASE(a_face_search_proves_its_ceiling_or_finds_the_optimum_below_it),
+          CASE(a_stationary_barycentre_is_not_taken_for_the_minimum),
           CASE(results_do_not_depend_on_the_scale),
           CASE(an_asymmetric_matrix_is_symmetrised_with_a_note),
           CASE(a_linear_term_matches_brute_force),

@@ -51,8 +51,7 @@ static double tolerance(const mz_relaxation *base, double bound) {
     return (self->task ? PROVER_GAP : self->run->options->gap) * fabs(bound) / 2;
 }
 
-static bool on_bound(mz_relaxation *base, double bound, const double *x) {
-    (void)x;
+static bool on_bound(mz_relaxation *base, double bound) {
     const theta *self = (theta *)base;
     const double in_weights = -bound * self->unit * (1 + 1e-12); /* C was rounded */
     if (self->task && in_weights < (double)self->task->bound)
@@ -75,7 +74,7 @@ static mz_code solve(theta *self, const int64_t *weights, double until, mz_relax
         for (int j = 0; j < n; j++)
             cost[(size_t)i * n + j] =
                 weights ? -sqrt((double)weights[i] * (double)weights[j]) / self->unit : -1;
-    self->base = (mz_relaxation){n, 1, cost, project, certify, on_bound, tolerance};
+    self->base = (mz_relaxation){n, 1, cost, project, certify, on_bound, tolerance, .balance = 1};
     const mz_code code = mz_solve_relaxation(&self->base, self->run, until, outcome, error);
     mz_pool_free(&pool);
     return code;
@@ -95,6 +94,6 @@ mz_code mz_tighten_by_theta(void *data, mz_run *run, mz_error *error) {
     mz_prover_task *task = data;
     theta self = {.graph = task->matrix, .nonnegative = true, .run = run, .task = task};
     return solve(&self, task->matrix->weights,
-                 run->time_limit - 3 * mz_theta_iteration_seconds(task->matrix->n),
+                 run->time_limit - 3 * mz_splitting_iteration_seconds(task->matrix->n),
                  &(mz_relaxed){0}, error);
 }

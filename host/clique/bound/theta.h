@@ -9,8 +9,3 @@
  * `clique`, the size of one that is known. */
 mz_code mz_theta_bound(const mz_conflicts *graph, bool nonnegative, int clique, mz_run *run,
                        mz_relaxed *outcome, mz_error *error);
-
-/* Roughly, on one core. */
-static inline double mz_theta_iteration_seconds(int n) {
-    return 2e-10 * n * n * (n + 400);
-}

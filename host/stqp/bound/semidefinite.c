@@ -1,22 +1,10 @@
 #include "stqp/bound/semidefinite.h"
 
 #include "base/dense.h"
-#include "stqp/search/finish.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
-
-typedef struct program_relaxation {
-    mz_relaxation base;
-    mz_best_point *best;
-    mz_bound_kind kind;
-    mz_finisher finisher;
-    int bounds_seen;
-    /* For the d.c. bound. */
-    double *row_sums;
-    double multiplier; /* of sum X = 1 in the last projection, over the penalty */
-} program_relaxation;
 
 static size_t square(const mz_relaxation *self) {
     return (size_t)self->n * self->n;
@@ -25,7 +13,50 @@ static size_t square(const mz_relaxation *self) {
 /* DNN: X >= 0 with sum 1. Then <W, X> >= <W - S, X>, which is at least the least entry. The trace
  * of X is at most 1, which limits the harm if S is a little indefinite. */
 static void project_dnn(mz_relaxation *self, double *x) {
-    mz_project_on_simplex(x, square(self));
+    mz_project_on_simplex(x, square(self), &((mz_program_relaxation *)self)->threshold);
+}
+
+/* The level at which the entries of W - λ off the diagonal, capped there, sum to zero. */
+static double cancelling_cap(const mz_relaxation *base, double value) {
+    const size_t n = base->n;
+    double cap = 0;
+    for (int step = 0; step < 4; step++) {
+        double sum = 0, capped = 1;
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < i; j++) {
+                sum += MZ_MIN(base->cost[i * n + j] - value, cap);
+                capped += base->cost[i * n + j] - value > cap;
+            }
+        cap -= sum / capped;
+    }
+    return cap;
+}
+
+/* If the best point x, of value λ, is optimal and the bound tight, then X = xx' and S <= W - λ. So
+ * S starts as W - λ with its positive entries off the diagonal capped. That is nearly semidefinite,
+ * and X keeps a low rank. But where the spectrum of the entries off the diagonal, as Wigner's law
+ * gives it, reaches far beyond the diagonal, X will be spread out, and starts so. */
+static void start_dnn(mz_relaxation *base, double *v, double *penalty) {
+    const mz_best_point *best = ((mz_program_relaxation *)base)->best;
+    const size_t n = base->n;
+    const double value = best->value, *x = best->x, cap = 2 * cancelling_cap(base, value);
+    double squares = 0, trace = 0;
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            const double entry = base->cost[i * n + j] - value;
+            v[i * n + j] = i == j ? entry : MZ_MIN(entry, cap);
+            squares += i == j ? 0 : v[i * n + j] * v[i * n + j];
+        }
+        trace += v[i * n + i];
+    }
+    const bool spread = 2 * sqrt(squares * (double)n) > 2.8 * trace && n >= 100;
+    *penalty = fmax(1, spread ? sqrt(squares) * (double)n / 15 : *penalty / 20);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            v[i * n + j] =
+                (spread ? 1 / (double)square(base) : x[i] * x[j]) - v[i * n + j] / *penalty;
+    base->balance = 0.5;
+    base->steady_iterations = spread ? 300 : 0;
 }
 
 static double certify_dnn(mz_relaxation *self, mz_spectral *spectral, double *s, double penalty) {
@@ -33,7 +64,8 @@ static double certify_dnn(mz_relaxation *self, mz_spectral *spectral, double *s,
     double least = INFINITY;
     for (size_t k = 0; k < square(self); k++)
         least = MZ_MIN(least, self->cost[k] - s[k]);
-    return least + fmin(0, mz_eigenvalue_floor(spectral, s, 0)) - 4 * DBL_EPSILON * fabs(least);
+    return least + fmin(0, mz_eigenvalue_floor(spectral, s, -spectral->inexactness)) -
+           4 * DBL_EPSILON * fabs(least);
 }
 
 /* CP1, Parrilo's first level: X relaxes the tensor x_i x_j x_k, so it is symmetric, and each of
@@ -51,7 +83,7 @@ static void symmetrise(double *x, size_t n) {
 
 static void project_cp1(mz_relaxation *self, double *x) {
     symmetrise(x, self->n);
-    mz_project_on_simplex(x, self->n * square(self));
+    mz_project_on_simplex(x, self->n * square(self), &((mz_program_relaxation *)self)->threshold);
 }
 
 static double certify_cp1(mz_relaxation *self, mz_spectral *spectral, double *s, double penalty) {
@@ -89,7 +121,7 @@ static void solve_normal_equations(double *x, size_t n, double *r) {
 }
 
 static void project_dc(mz_relaxation *base, double *x) {
-    program_relaxation *self = (program_relaxation *)base;
+    mz_program_relaxation *self = (mz_program_relaxation *)base;
     const size_t n = base->n;
     double *second = x + n * n;
     for (size_t i = 0; i < n; i++)
@@ -109,7 +141,7 @@ static void project_dc(mz_relaxation *base, double *x) {
 /* <W, X> = λ + <T, L(X)> + <W - λee' - L*(T), X>, and both X and L(X) have a trace of at most 1. */
 static double certify_dc(mz_relaxation *base, mz_spectral *spectral, double *s, double penalty) {
     const size_t n = base->n;
-    const double lambda = penalty * ((program_relaxation *)base)->multiplier, *t = s + n * n;
+    const double lambda = penalty * ((mz_program_relaxation *)base)->multiplier, *t = s + n * n;
     double largest = fabs(lambda);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++) {
@@ -121,73 +153,90 @@ static double certify_dc(mz_relaxation *base, mz_spectral *spectral, double *s, 
 }
 
 /* Where the relaxation is tight, the diagonal of X is the square of an optimum. */
-static bool on_bound(mz_relaxation *base, double bound, const double *x) {
-    program_relaxation *self = (program_relaxation *)base;
+static bool round_iterate(mz_relaxation *base, const double *x) {
+    mz_program_relaxation *self = (mz_program_relaxation *)base;
     const size_t n = base->n, stride = self->kind == MZ_BOUND_CP1 ? n * n + n + 1 : n + 1;
     double largest = 0;
-    mz_best_point_tighten(self->best, bound);
     for (size_t i = 0; i < n; i++)
         largest = fmax(largest, x[i * stride]);
-    if (largest > 0 && self->bounds_seen++ % 4 == 0) {
+    if (largest > 0 && self->iterates_seen++ % 2 == 0) {
         for (size_t i = 0; i < n; i++)
-            self->finisher.x[i] = x[i * stride] > 1e-4 * largest ? sqrt(x[i * stride]) : 0;
+            self->finisher.x[i] = x[i * stride] > 1e-2 * largest ? sqrt(x[i * stride]) : 0;
         mz_finish(&self->finisher);
         mz_best_point_offer(self->best, self->finisher.x, INT64_MAX,
                             mz_choice_name("kind", self->kind));
     }
-    const double value = self->best->value;
-    return value - bound > mz_program_tolerance(self->best->program, value) &&
-           value > self->best->target;
+    return false;
 }
 
+static bool on_bound(mz_relaxation *base, double bound) {
+    mz_best_point *best = ((mz_program_relaxation *)base)->best;
+    mz_best_point_tighten(best, bound);
+    const double value = best->value;
+    return value - bound > mz_program_tolerance(best->program, value) && value > best->target;
+}
+
+/* The objective may be 0 at the bound, so there is a floor. It sinks as the bound nears the best
+ * value, which may be tiny beside the entries and yet be proved. */
 static double tolerance(const mz_relaxation *base, double bound) {
-    const mz_best_point *best = ((const program_relaxation *)base)->best;
+    const mz_best_point *best = ((const mz_program_relaxation *)base)->best;
     const mz_simplex_program *program = best->program;
     return fmax(mz_program_tolerance(program, bound),
-                program->gap * (program->trivial ? 1 : best->value) / 10) /
+                program->gap * (program->trivial ? 1 : best->value - 0.99 * bound) / 10) /
            4;
 }
 
-static mz_code solve(program_relaxation *self, double until, mz_relaxed *outcome, mz_pool *pool,
-                     mz_error *error) {
-    mz_relaxation *base = &self->base;
-    const mz_simplex_program *program = self->best->program;
-    double *cost =
-        base->blocks > 1 ? mz_pool_alloc(pool, base->blocks * square(base), sizeof *cost) : NULL;
-    MZ_ALLOC(pool, self->row_sums, base->n);
-    mz_finisher_init(&self->finisher, program, self->best->run, pool);
-    if (pool->failed)
-        return mz_out_of_memory(error);
-    for (int b = 0; cost && b < (self->kind == MZ_BOUND_CP1 ? base->blocks : 1); b++)
-        memcpy(cost + b * square(base), program->w, square(base) * sizeof *cost);
-    base->cost = cost ? cost : program->w;
-    MZ_TRY(mz_solve_relaxation(base, self->best->run, until, outcome, error));
-    outcome->converged |=
-        self->best->value - outcome->bound <= mz_program_tolerance(program, self->best->value);
-    return MZ_OK;
-}
-
-mz_code mz_semidefinite_bound(mz_best_point *best, mz_bound_kind kind, double until,
-                              mz_relaxed *outcome, mz_error *error) {
-    const int n = best->program->n;
+mz_code mz_program_relaxation_open(mz_program_relaxation *self, mz_best_point *best,
+                                   mz_bound_kind kind, mz_error *error) {
+    const mz_simplex_program *program = best->program;
+    const int n = program->n;
+    *self = (mz_program_relaxation){.best = best, .kind = kind};
     if (kind == MZ_BOUND_CP1 && n > MZ_MAX_CP1_ORDER)
         return mz_fail(
             error, MZ_ERROR_USAGE,
             "cp1 has n semidefinite blocks of order n, and takes n up to %d, not %d; try dnn",
             MZ_MAX_CP1_ORDER, n);
-    program_relaxation self = {.best = best, .kind = kind};
-    self.base = kind == MZ_BOUND_DNN ? (mz_relaxation){.blocks = 1,
-                                                       .project = project_dnn,
-                                                       .certify = certify_dnn,
-                                                       .guess = best->x}
-                : kind == MZ_BOUND_DC
-                    ? (mz_relaxation){.blocks = 2, .project = project_dc, .certify = certify_dc}
-                    : (mz_relaxation){.blocks = n, .project = project_cp1, .certify = certify_cp1};
-    self.base.n = n;
-    self.base.on_bound = on_bound;
-    self.base.tolerance = tolerance;
-    mz_pool pool = {0};
-    const mz_code code = solve(&self, until, outcome, &pool, error);
-    mz_pool_free(&pool);
+    mz_relaxation *base = &self->base;
+    *base = kind == MZ_BOUND_DNN ? (mz_relaxation){.blocks = 1,
+                                                   .project = project_dnn,
+                                                   .certify = certify_dnn,
+                                                   .start = start_dnn}
+            : kind == MZ_BOUND_DC
+                ? (mz_relaxation){.blocks = 2, .project = project_dc, .certify = certify_dc}
+                : (mz_relaxation){.blocks = n, .project = project_cp1, .certify = certify_cp1};
+    base->n = n;
+    base->on_bound = on_bound;
+    base->tolerance = tolerance;
+    base->inspect = round_iterate;
+    base->balance = 1;
+    double *cost = base->blocks > 1
+                       ? mz_pool_alloc(&self->pool, base->blocks * square(base), sizeof *cost)
+                       : NULL;
+    MZ_ALLOC(&self->pool, self->row_sums, n);
+    mz_finisher_init(&self->finisher, program, best->run, &self->pool);
+    if (self->pool.failed)
+        return mz_out_of_memory(error);
+    for (int b = 0; cost && b < (kind == MZ_BOUND_CP1 ? base->blocks : 1); b++)
+        memcpy(cost + b * square(base), program->w, square(base) * sizeof *cost);
+    base->cost = cost ? cost : program->w;
+    return mz_splitting_open(&self->splitting, base, best->run, error);
+}
+
+void mz_program_relaxation_close(mz_program_relaxation *self) {
+    mz_splitting_close(&self->splitting);
+    mz_pool_free(&self->pool);
+}
+
+mz_code mz_semidefinite_bound(mz_best_point *best, mz_bound_kind kind, double until,
+                              mz_relaxed *outcome, mz_error *error) {
+    mz_program_relaxation self;
+    const mz_code code = mz_program_relaxation_open(&self, best, kind, error);
+    if (code == MZ_OK) {
+        mz_splitting_advance(&self.splitting, until);
+        *outcome = self.splitting.outcome;
+        outcome->converged |=
+            best->value - outcome->bound <= mz_program_tolerance(best->program, best->value);
+    }
+    mz_program_relaxation_close(&self);
     return code;
 }

@@ -1,7 +1,7 @@
 /* Bounds on a simplex program that need no solver. */
 #pragma once
 
-#include "multistart/best_point.h"
+#include "problem/simplex_program.h"
 
 /* With W >= 0, x'Wx is at least its diagonal part, whose minimum is 1 / sum 1/W_ii. This is the
  * bound l1 of Gondzio and Yildirim. */
@@ -9,6 +9,3 @@ double mz_simple_bound(const mz_simplex_program *program);
 
 /* Whether no edge of the simplex is convex, so that a vertex is optimal. */
 bool mz_is_concave(const mz_simplex_program *program);
-
-/* If the form is convex on the simplex, up to rounding, finds the optimum and proves it. */
-mz_code mz_solve_if_convex(mz_best_point *best, mz_error *error);

@@ -30,7 +30,7 @@ typedef struct worker {
     mz_best_point *best;
     const mz_simplex_program *program;
     const mz_kernels *kernels;
-    double least_pivot, cutoff, near_miss, margin;
+    double least_pivot, cutoff, near_miss, lowest, margin;
     int root;
     level *levels;
     double *coefficients;
@@ -42,8 +42,10 @@ typedef struct worker {
 
 static void read_incumbent(worker *self) {
     const double value = self->best->value;
-    self->cutoff = value - mz_face_resolution(self->program, value);
-    self->near_miss = (value + self->cutoff) / 2;
+    const double resolution = mz_face_resolution(self->program, value);
+    self->cutoff = fmin(self->shared->search->ceiling, value - resolution);
+    self->near_miss = value - resolution / 2;
+    self->lowest = self->best->bound - 1e-3; /* with ample room for rounding */
 }
 
 static void poll(worker *self) {
@@ -185,8 +187,9 @@ static void search_child(worker *self, int depth, int position) {
     self->nodes++;
     if ((self->work += (int64_t)node->count * (depth + 4) + 64) > WORK_BETWEEN_POLLS)
         poll(self);
-    /* A face that contains this one has a lower affine minimum still, and W >= 0. */
-    if (child->value < -1e-3)
+    /* A face that contains this one has a lower affine minimum still, and no optimum is below the
+     * bound. */
+    if (child->value < self->lowest)
         return;
     if (child->value < self->near_miss)
         try_minimiser(self, depth);

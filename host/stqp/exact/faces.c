@@ -12,7 +12,7 @@ static const double ALONE_SECONDS = 3e-4;
 static bool update_bound(mz_face_search *search) {
     const mz_simplex_program *program = search->best->program;
     const double value = search->best->value;
-    double bound = value - mz_face_resolution(program, value);
+    double bound = fmin(search->ceiling, value - mz_face_resolution(program, value));
     bool complete = true;
     for (int place = 0; place < program->n; place++) {
         struct mz_face_root *root = search->work + place;
@@ -52,6 +52,13 @@ static double affordable_pivot(const mz_best_point *best) {
     return mz_program_slack(best->program, best->value) / (2 * best->program->n);
 }
 
+void mz_face_search_restart(mz_face_search *search, double ceiling) {
+    search->ceiling = ceiling;
+    search->least_pivot = affordable_pivot(search->best);
+    for (int place = 0; place < search->best->program->n; place++)
+        search->work[place].closed = false;
+}
+
 /* If a much better value turns up, δ may no longer be affordable, and the search is done again. */
 mz_code mz_face_search_run(mz_face_search *search, double until, int64_t nodes, mz_error *error) {
     mz_best_point *best = search->best;
@@ -62,9 +69,7 @@ mz_code mz_face_search_run(mz_face_search *search, double until, int64_t nodes, 
         MZ_TRY(search_until(search, until, last_node, &complete, error));
         if (!complete || mz_best_point_done(best) || affordable_pivot(best) >= search->least_pivot)
             return MZ_OK;
-        search->least_pivot = affordable_pivot(best);
-        for (int place = 0; place < best->program->n; place++)
-            search->work[place].closed = false;
+        mz_face_search_restart(search, search->ceiling);
     }
 }
 
@@ -72,11 +77,13 @@ mz_code mz_face_search_run(mz_face_search *search, double until, int64_t nodes, 
 double mz_face_search_progress(const mz_face_search *search) {
     const int n = search->best->program->n;
     double done = 0, all = 0;
+    bool complete = true;
     for (int place = 0; place < n; place++) {
         all += pow(n - place, 4);
+        complete &= search->work[place].closed;
         done += search->work[place].closed ? pow(n - place, 4) : 0;
     }
-    return done / all;
+    return complete ? 1 : fmin(done / all, 0.999);
 }
 
 /* All differences are taken from the root's row, so a root must not dwarf its candidates: the
@@ -85,7 +92,8 @@ mz_code mz_face_search_init(mz_face_search *search, mz_best_point *best, mz_pool
                             mz_error *error) {
     const mz_simplex_program *program = best->program;
     const int n = program->n;
-    *search = (mz_face_search){.best = best, .least_pivot = affordable_pivot(best)};
+    *search =
+        (mz_face_search){.best = best, .least_pivot = affordable_pivot(best), .ceiling = INFINITY};
     mz_ranked *order = mz_pool_alloc(pool, n, sizeof *order);
     MZ_ALLOC(pool, search->roots, n);
     MZ_ALLOC(pool, search->diagonal, n);

@@ -18,6 +18,7 @@
 typedef struct mz_face_search {
     mz_best_point *best;
     double least_pivot;
+    double ceiling; /* only values below this are looked for, so it is all that can be proved */
     double *diagonal;
     int *roots;                /* in the order of search; a root's candidates are those after it */
     struct mz_face_root *work; /* by place in that order */
@@ -30,5 +31,8 @@ mz_code mz_face_search_init(mz_face_search *search, mz_best_point *best, mz_pool
  * bound. A later call takes up the roots that are left. */
 mz_code mz_face_search_run(mz_face_search *search, double until, int64_t nodes, mz_error *error);
 
-/* A guess at the part of the work that is done. */
+/* Begins again, with another ceiling. At first it is infinite. */
+void mz_face_search_restart(mz_face_search *search, double ceiling);
+
+/* A guess at the part of the work that is done. It is 1 only when all is. */
 double mz_face_search_progress(const mz_face_search *search);

@@ -15,6 +15,7 @@ void mz_finisher_init(mz_finisher *finisher, const mz_simplex_program *program, 
                       mz_pool *pool) {
     *finisher = (mz_finisher){.run = run};
     mz_face_factor_init(&finisher->face, program, pool);
+    mz_conjugate_init(&finisher->conjugate, program, run, pool);
     MZ_ALLOC(pool, finisher->x, program->n);
     MZ_ALLOC(pool, finisher->z, program->n);
     MZ_ALLOC(pool, finisher->direction, program->n + 1);
@@ -29,11 +30,7 @@ static bool must_stop(const mz_finisher *self) {
 static double measure(mz_finisher *self) {
     const mz_simplex_program *program = self->face.program;
     mz_scale(self->x, 1 / mz_sum(self->x, program->n), program->n);
-    memset(self->z, 0, program->n * sizeof *self->z);
-    for (int i = 0; i < program->n; i++)
-        if (self->x[i] > 0)
-            mz_add_multiple(self->z, self->x[i], mz_program_row(program, i), program->n);
-    return mz_dot(self->x, self->z, program->n);
+    return mz_program_product(program, self->x, self->z);
 }
 
 /* Moves along `direction`, which has an entry for each of the first `count` face->vertices, by at
@@ -68,12 +65,13 @@ static void leave_face(mz_finisher *self, int position) {
     mz_sort_ranked(self->waiting, self->waiting_count);
 }
 
-/* The last waiting vertex v has left its row in the factor. Along e_v less its projection on the
+/* The last waiting vertex v does not fit the face. Along e_v less its projection on the
  * face, the form is flat or concave, so one end of that line is no worse than x. */
 static void follow_flat_direction(mz_finisher *self, int v) {
     mz_face_factor *face = &self->face;
     const int size = face->size;
     double *direction = self->direction;
+    mz_face_pivot(face, v);
     mz_face_backward(face, face->row);
     for (int k = 1; k < size; k++)
         direction[k] = -face->row[k - 1];
@@ -99,23 +97,22 @@ static void follow_flat_direction(mz_finisher *self, int v) {
         leave_face(self, blocking);
 }
 
-/* Each turn puts a vertex into the face, or takes one out of play. */
+/* Each turn puts vertices into the face, or takes one out of play. */
 static void add_waiting(mz_finisher *self) {
     mz_face_factor *face = &self->face;
     bool z_is_current = false;
     while (self->waiting_count && !must_stop(self)) {
-        const int v = self->waiting[self->waiting_count - 1].index;
-        const double pivot = face->size ? mz_face_pivot(face, v) : 1;
-        if (!face->size ||
-            pivot > FLAT * fabs(mz_edge_curvature(face->program, face->vertices[0], v))) {
-            mz_face_push(face, v, pivot);
-            self->waiting_count--;
-            continue;
-        }
+        if (!face->size)
+            mz_face_push(face, self->waiting[--self->waiting_count].index, 0);
+        for (int k = 0; k < self->waiting_count; k++)
+            face->vertices[face->size + k] = self->waiting[self->waiting_count - 1 - k].index;
+        self->waiting_count -= mz_face_extend(face, self->waiting_count, NULL, FLAT, self->run);
+        if (!self->waiting_count || must_stop(self))
+            return;
         if (!z_is_current)
             measure(self);
         z_is_current = true;
-        follow_flat_direction(self, v);
+        follow_flat_direction(self, self->waiting[self->waiting_count - 1].index);
     }
 }
 
@@ -157,7 +154,8 @@ static void select_violators(mz_finisher *self, double value, int most) {
             self->waiting_count * sizeof *self->waiting);
 }
 
-double mz_finish(mz_finisher *self) {
+/* Empties the face, and lets the support of x wait, the heaviest last. */
+static void queue_support(mz_finisher *self) {
     const int n = self->face.program->n;
     mz_scale(self->x, 1 / mz_sum(self->x, n), n);
     self->face.size = self->waiting_count = 0;
@@ -165,11 +163,21 @@ double mz_finish(mz_finisher *self) {
         if (self->x[v] > 0)
             self->waiting[self->waiting_count++] = (mz_ranked){self->x[v], v};
     mz_sort_ranked(self->waiting, self->waiting_count);
+}
 
+double mz_finish(mz_finisher *self) {
+    queue_support(self);
+    bool tried_conjugate = false;
     /* Several vertices enter at once while that pays; a single one always does, but for rounding.
      */
     double best = INFINITY;
     for (int stalls = 0;;) {
+        if (!tried_conjugate && self->face.size + self->waiting_count >= MZ_LARGE_FACE) {
+            tried_conjugate = true;
+            if (mz_conjugate_descent(&self->conjugate, self->x, KKT_TOLERANCE))
+                return measure(self);
+            queue_support(self);
+        }
         descend_in_face(self);
         const double value = measure(self);
         stalls = value < best ? 0 : stalls + 1;

@@ -2,15 +2,18 @@
  *
  * It is an active-set method that stays on faces where the form is strictly convex. A vertex that
  * would spoil that gives a direction of no upward curvature, which is followed to the boundary. On
- * a convex program it ends at the optimum. */
+ * a convex program it ends at the optimum. Once the face is large, conjugate gradients get a try.
+ */
 #pragma once
 
 #include "base/ranked.h"
 #include "base/run.h"
+#include "stqp/search/conjugate.h"
 #include "stqp/search/face_factor.h"
 
 typedef struct mz_finisher {
     mz_face_factor face;
+    mz_conjugate conjugate;
     mz_run *run;
     double *x; /* the caller puts the start here: weights that are not negative, nor all zero */
     double *z; /* Wx at the end */
