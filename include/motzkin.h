@@ -303,7 +303,7 @@ mz_code mz_bound_graph(const mz_graph *graph, const mz_options *options, mz_resu
 mz_code mz_cp(const mz_cp_program *program, const mz_options *options, mz_result **result,
               mz_error *error);
 
-/* A point of the unit box with a large x'Qx/2 + c'x. */
+/* The maximum of x'Qx/2 + c'x on the unit box; with the option "minimize", the minimum. */
 mz_code mz_boxqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,
                  mz_error *error);
 

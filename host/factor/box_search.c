@@ -54,16 +54,18 @@ static void ascend(ascent *self, int sweeps, double still) {
     }
 }
 
-static void finish_and_offer(ascent *self, mz_best_point *best, int64_t rank,
-                             const char *found_by) {
-    measure(self);
-    ascend(self, FINE_SWEEPS, 1e-14);
-    mz_best_point_offer_value(best, self->x, -mz_box_objective(self->box, self->x), rank, found_by);
+void mz_box_ascend(const mz_matrix *box, mz_best_point *best, double *x, int64_t rank,
+                   const char *found_by) {
+    ascent self = {.box = box, .run = best->run, .x = x, .gradient = x + box->n, .value = 0};
+    measure(&self);
+    ascend(&self, FINE_SWEEPS, 1e-14);
+    mz_best_point_offer_value(best, x, -mz_box_objective(box, x), rank, found_by);
 }
 
 typedef struct local_search {
     const mz_matrix *box;
     mz_best_point *best;
+    int64_t end;
     double until;
     _Atomic int64_t next_start;
 } local_search;
@@ -98,27 +100,27 @@ static mz_code search_locally(void *shared, int index, mz_error *error) {
     local_search *search = shared;
     mz_run *run = search->best->run;
     const size_t n = search->box->n;
-    const int64_t budget = run->options->starts ? run->options->starts : INT64_MAX;
+
     mz_pool pool = {0};
     double *memory = mz_pool_alloc(&pool, 4 * n, sizeof *memory);
     if (!memory)
         return mz_out_of_memory(error);
     ascent self = {.box = search->box, .run = run, .x = memory, .gradient = memory + n, .value = 0};
     for (int64_t start;
-         (start = search->next_start++) < budget && !mz_run_over(run) &&
+         (start = search->next_start++) < search->end && !mz_run_over(run) &&
          mz_run_seconds(run) < search->until && !mz_best_point_settled(search->best, start);
          run->starts++) {
         mz_random random = mz_random_stream(run->options->seed, start);
         run_start(&self, memory + 2 * n, &random);
-        finish_and_offer(&self, search->best, start, "local");
+        mz_box_ascend(search->box, search->best, self.x, start, "local");
     }
     mz_pool_free(&pool);
     return MZ_OK;
 }
 
-mz_code mz_box_local_search(const mz_matrix *box, mz_best_point *best, double until,
+mz_code mz_box_local_search(const mz_matrix *box, mz_best_point *best, int64_t starts, double until,
                             mz_error *error) {
-    local_search search = {box, best, until, best->run->starts};
+    local_search search = {box, best, starts, until, best->run->starts};
     return mz_run_threads(best->run->threads, search_locally, &search, error);
 }
 
@@ -141,10 +143,7 @@ static mz_code take_columns(mz_factor_search *search, const double *v, int64_t s
         for (int i = 0; i < n; i++)
             x[i] = v[0] > 0 ? fmin(1, v[1 + i] / v[0]) : 0;
         if (problem->polish)
-            finish_and_offer(
-                &(ascent){
-                    .box = problem->box, .run = search->run, .x = x, .gradient = x + n, .value = 0},
-                problem->best, problem->first_rank + start, "factor");
+            mz_box_ascend(problem->box, problem->best, x, problem->first_rank + start, "factor");
         else
             mz_best_point_offer_value(problem->best, x, -mz_box_objective(problem->box, x),
                                       problem->first_rank + start, "factor");

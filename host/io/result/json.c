@@ -58,6 +58,18 @@ char *mz_json_quote(const char *text) {
     return mz_buffer_take(&json);
 }
 
+void mz_add_label(mz_buffer *text, const char *label) {
+    bool plain = *label && !strstr(label, "\u00a0");
+    for (const char *c = label; *c && plain; c++)
+        plain = (unsigned char)*c > ' ' && !strchr("\",:", *c);
+    char *quoted = plain ? NULL : mz_json_quote(label);
+    const char *shown = plain ? label : quoted;
+    if (shown)
+        mz_buffer_add(text, shown, strlen(shown));
+    text->failed |= !shown;
+    free(quoted);
+}
+
 void mz_json_real(mz_buffer *json, const char *key, double value) {
     mz_json_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
 }

@@ -18,3 +18,7 @@ void mz_json_flag(mz_buffer *json, const char *key, bool value);
 /* `bracket` is one of "{", "[", "]" and "}". */
 void mz_json_open(mz_buffer *json, const char *key, const char *bracket);
 void mz_json_close(mz_buffer *json, const char *bracket);
+
+/* For text, not JSON: a label as it is, or quoted as in JSON if it could run into its neighbours.
+ */
+void mz_add_label(mz_buffer *text, const char *label);

@@ -66,8 +66,8 @@ static void add_point(mz_buffer *json, const mz_result *result) {
         return;
     }
     mz_json_real(json, "gap", fabs(result->value - result->bound));
-    if (result->problem != MZ_PROBLEM_BOXQP)
-        mz_json_real(json, "gap_limit", result->gap_limit);
+
+    mz_json_real(json, "gap_limit", result->gap_limit);
     mz_json_flag(json, "maximize", result->maximize);
     if (result->linear)
         add_vector(json, "linear", result->linear, result->n);

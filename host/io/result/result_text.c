@@ -1,10 +1,12 @@
 /* A result for people to read. */
-#include "base/buffer.h"
 #include "base/number.h"
+#include "base/ranked.h"
+#include "io/result/json.h"
 #include "problem/result.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 static void add_status(mz_buffer *text, const mz_result *result) {
     static const char *const ENDINGS[] = {
@@ -33,20 +35,35 @@ static void add_clique(mz_buffer *text, const mz_result *result) {
     mz_buffer_print(text, "bound     %s\n", result->bound_text);
     add_status(text, result);
     mz_buffer_print(text, "vertices ");
-    for (int i = 0; i < result->size; i++)
-        mz_buffer_print(text, " %s", mz_label_text(&result->labels, i, digits));
+    for (int i = 0; i < result->size; i++) {
+        mz_buffer_print(text, " ");
+        mz_add_label(text, mz_label_text(&result->labels, i, digits));
+    }
     mz_buffer_print(text, "\ngraph     %d vertices, %" PRId64 " edges\n", result->n, result->edges);
 }
 
-/* The entries that are not zero, each with its index from 1. */
+/* The entries that are not zero, largest first, each with its label or else its index from 1. */
 static void add_entries(mz_buffer *text, const char *title, const mz_result *result) {
-    mz_buffer_print(text, "%-9s", title);
-    for (int i = 0; i < result->n; i++)
+    const mz_labels labels = {.names = result->labels.names, .first = 1};
+    mz_ranked *support = malloc(result->n * sizeof *support);
+    int count = 0;
+    char digits[24];
+    text->failed |= !support;
+    for (int i = 0; i < result->n && support; i++)
         if (result->x[i] != 0)
-            mz_buffer_print(text, " %d:%s", i + 1,
-                            result->fractions ? result->fractions[i]
-                                              : mz_format_real(result->x[i], 9).text);
+            support[count++] = (mz_ranked){-result->x[i], i};
+    mz_sort_ranked(support, count);
+    mz_buffer_print(text, "%-9s", title);
+    for (int k = 0; k < count; k++) {
+        const int i = support[k].index;
+        mz_buffer_print(text, " ");
+        mz_add_label(text, mz_label_text(&labels, i, digits));
+        mz_buffer_print(text, ":%s",
+                        result->fractions ? result->fractions[i]
+                                          : mz_format_real(result->x[i], 9).text);
+    }
     mz_buffer_print(text, "\n");
+    free(support);
 }
 
 static void add_point(mz_buffer *text, const mz_result *result) {
