@@ -106,6 +106,11 @@ void FactorEngine::upload_task() {
     slices = {copy(slices.first, task_.m + 1), copy(slices.row, rows),
               copy(slices.constraint, rows), copy(slices.row_first, task_.n + 1),
               copy(slices.by_row, rows)};
+    if (mz_operator &pairs = task_.exclusions; pairs.rows) {
+        pairs.values = copy(pairs.values, pairs.first[pairs.rows]);
+        pairs.columns = copy(pairs.columns, pairs.first[pairs.rows]);
+        pairs.first = copy(pairs.first, pairs.rows + 1);
+    }
     task_.b = copy(task_.b, task_.m);
     task_.blas = nullptr;
 }

@@ -6,6 +6,7 @@
 typedef struct mz_factor_state {
     int iteration;
     double epsilon, tau;
+    double exclusion_weight;
     double step,
         trusted_step; /* along -CU: of this iteration, and of the last one that descended */
     double objective, size, residual; /* <C, UU'>, |U|² and |A(UU') - b| */

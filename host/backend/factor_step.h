@@ -27,21 +27,24 @@ MZ_TEAM_FUNCTION double *vector_of(const mz_factor_task *task, const mz_factor_a
 }
 
 /* Start 0 of the identity plan is the paper's V = I. Later ones add noise, and where k < n they
- * take turns over the vertices. */
+ * take turns over the vertices. Under exclusions, even starts would all end alike, so powers make
+ * them uneven. */
 MZ_TEAM_FUNCTION void mz_factor_begin(const mz_factor_task *task, const mz_factor_arrays *at,
                                       uint64_t seed, uint64_t start) {
     const size_t n = task->n;
     const double noise = !task->plan.identity ? 1 : start ? 1 / (double)n : 0;
     TEAM_FOR(e, n * task->k) {
         const bool unit = task->plan.identity && e % n == (start % n * task->k + e / n) % n;
-        at->u[e] = task->boxed && e % n == 0
-                       ? 1
-                       : unit + (noise > 0 ? noise * team_uniform(seed, start, e) : 0);
+        double random = noise > 0 ? noise * team_uniform(seed, start, e) : 0;
+        for (int k = 0; task->exclusions.rows && k < (int)(start / 4 % 4) + 2; k++)
+            random *= random;
+        at->u[e] = task->boxed && e % n == 0 ? 1 : unit + random;
     }
     TEAM_FOR(i, task->m) {
         vector_of(task, at, Y)[i] = 0;
     }
-    const mz_factor_state fresh = {0, task->plan.epsilon, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    const double weight = task->exclusion_weight * (double)(1 << 2 * (start % 4));
+    const mz_factor_state fresh = {0, task->plan.epsilon, 0, weight, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
     if (team_leads())
         *at->state = fresh;
     team_sync();
@@ -95,6 +98,48 @@ MZ_TEAM_FUNCTION double follow_paper(const mz_factor_task *task, mz_factor_state
     return (1 - state->epsilon) / rho;
 }
 
+/* For ε near 1 the paper's step may cut all of U to 0, from where no constraint can be mended. So τ
+ * is raised until the move along the Lagrangian's gradient is at most half of U. Returns the factor
+ * by which that shortens the step. */
+MZ_TEAM_FUNCTION double safe_share(const mz_factor_task *task, const mz_factor_arrays *at,
+                                   const mz_factor_state *state) {
+    double squares = 0;
+    TEAM_SUM_FOR((+ : squares), e, (size_t)task->n * task->k) {
+        const double slope = at->cu[e] + at->change[e];
+        squares += at->u[e] > 0 || slope < 0 ? slope * slope : 0;
+    }
+    const double move = state->step * sqrt(team_sum(squares)), most = sqrt(state->size) / 2;
+    return move > most && !task->boxed ? most / move : 1;
+}
+
+/* Adds the penalty <E, UU'> on the excluded pairs to the objective, and returns it unweighted. It
+ * is exact at a finite weight, since U >= 0. */
+MZ_TEAM_FUNCTION double penalise_exclusions(const mz_factor_task *task, const mz_factor_arrays *at,
+                                            double weight) {
+    const size_t factor = (size_t)task->n * task->k;
+    apply_operator(&task->exclusions, task->n, task->k, at->u, at->change);
+    TEAM_FOR(e, factor) {
+        at->cu[e] += weight * at->change[e];
+    }
+    return team_dot(at->change, at->u, factor);
+}
+
+/* Of each excluded pair in a column, the lesser entry goes to 0, whatever the multipliers. */
+MZ_TEAM_FUNCTION void enforce_exclusions(const mz_factor_task *task, const mz_factor_arrays *at) {
+    const mz_operator *pairs = &task->exclusions;
+    FOR_COLUMNS(c, task->k) {
+        const double *u = at->u + c * task->n;
+        FOR_ROWS(r, task->n) {
+            for (int e = pairs->first[r]; e < pairs->first[r + 1]; e++) {
+                const size_t other = pairs->columns[e];
+                if (other == r || u[other] > u[r] || (u[other] == u[r] && u[r] > 0 && other < r))
+                    at->z[c * task->n + r] = -1e100;
+            }
+        }
+    }
+    team_sync();
+}
+
 MZ_TEAM_FUNCTION void mask_jacobian(const mz_factor_task *task, const mz_factor_arrays *at) {
     const size_t n = task->n, factor = n * task->k;
     FOR_COLUMNS(c, task->k) {
@@ -118,6 +163,8 @@ MZ_TEAM_FUNCTION void mz_factor_prepare(const mz_factor_task *task, const mz_fac
     apply_operator(&task->constraints, task->n, task->k, at->u, at->jacobian);
     if (state.iteration == 0)
         scale_start(task, at);
+    const double excluded =
+        task->exclusions.rows ? penalise_exclusions(task, at, state.exclusion_weight) : 0;
     apply_jacobian(task, at->jacobian, at->u, forms);
     state.objective = team_dot(at->cu, at->u, factor);
     state.size = team_dot(at->u, at->u, factor);
@@ -135,12 +182,20 @@ MZ_TEAM_FUNCTION void mz_factor_prepare(const mz_factor_task *task, const mz_fac
             at->v[e] = at->u[e];
         }
     }
+    if (phase == task->plan.inner) /* a lighter penalty leaves more ways to improve */
+        state.exclusion_weight = excluded > 1e-6 * state.size
+                                     ? 2 * state.exclusion_weight
+                                     : fmax(state.exclusion_weight / 4, task->exclusion_weight);
     double pull = 0;
-    if (task->plan.adaptive)
-        adapt_step(task, at, &state, phase);
-    else
-        pull = follow_paper(task, &state, phase);
     combine_jacobian(task, at->jacobian, y, at->change);
+    if (task->plan.adaptive) {
+        adapt_step(task, at, &state, phase);
+    } else {
+        pull = follow_paper(task, &state, phase);
+        const double share = safe_share(task, at, &state);
+        state.step *= share;
+        pull *= share;
+    }
     TEAM_FOR(e, factor) {
         at->z[e] =
             at->u[e] - state.step * (at->cu[e] + at->change[e]) - pull * (at->u[e] - at->v[e]);
@@ -148,6 +203,8 @@ MZ_TEAM_FUNCTION void mz_factor_prepare(const mz_factor_task *task, const mz_fac
     if (team_leads())
         *at->state = state;
     team_sync();
+    if (task->exclusions.rows && phase >= task->plan.inner)
+        enforce_exclusions(task, at);
     if (mz_needs_gram_product(task))
         mask_jacobian(task, at);
 }

@@ -38,6 +38,10 @@ typedef struct mz_factor_task {
     int n, m, k;
     mz_operator objective, constraints;
     mz_slices slices;
+    /* Sparse, with a 1 where X_ij must be 0; or of no rows. As equations these have no multipliers,
+     * so they are a penalty, whose weight is at least `exclusion_weight`. */
+    mz_operator exclusions;
+    double exclusion_weight;
     const double *b;
     bool boxed; /* no entry of a column may exceed its first; the one constraint is X_00 = 1 */
     mz_factor_plan plan;

@@ -3,6 +3,7 @@
 #include "factor/factor.h"
 #include "multistart/best_point.h"
 
+#include "factor/exclusions.h"
 #include <math.h>
 #include <string.h>
 
@@ -69,10 +70,11 @@ mz_code mz_solve_cp(const mz_cp_program *program, mz_run *run, mz_result *result
     result->constraints = program->m;
     result->maximize = !options->minimize;
     run->report_scale = problem.sign;
-    MZ_TRY(mz_factor_task_of(program, problem.sign, &search.task, pool, error));
+    MZ_TRY((isnan(options->epsilon) ? mz_factor_task_with_exclusions : mz_factor_task_of)(
+        program, problem.sign, &search.task, pool, error));
     /* Enough columns for a sparse factor to have more free entries than there are constraints. */
     const int columns =
-        MZ_MIN(MZ_MAX(12, 12 * program->m / program->n), 3 * program->n + program->m);
+        MZ_MIN(MZ_MAX(12, 12 * search.task.m / program->n), 3 * program->n + search.task.m);
     mz_factor_task_plan(&search.task, (mz_factor_plan){.outer = 20, .inner = 50, .restoring = 6},
                         columns, options);
     const size_t entries = (size_t)program->n * search.task.k;

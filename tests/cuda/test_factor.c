@@ -2,6 +2,7 @@
  * sums. */
 #include "cpu/cpu.h"
 #include "cuda/harness.h"
+#include "factor/exclusions.h"
 #include "measure/measure.h"
 #include "support/cliques.h"
 #include "support/programs.h"
@@ -51,7 +52,7 @@ TEST(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint) {
         assert_devices_agree(&task, &pool);
         mz_factor_task varied = *task.factor;
         task.factor = &varied;
-        varied.plan = (mz_factor_plan){false, 0.5, 2, 2, 1, .identity = varied.k > 5};
+        varied.plan = (mz_factor_plan){false, 0.9, 2, 2, 1, .identity = varied.k > 5};
         assert_devices_agree(&task, &pool);
 
         mz_cp_program *sparse = assignment_program(6);
@@ -66,6 +67,31 @@ TEST(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint) {
         mz_pool_free(&pool);
     }
     mz_blas_close(&blas);
+}
+
+TEST(exclusions_agree_with_the_cpu_and_give_the_stability_number) {
+    mz_graph *graph = generated_graph(2, "gnp 14 0.4");
+    mz_cp_program *program = stable_set_program(graph);
+    mz_pool pool = {0};
+    mz_factor_task factor;
+    mz_blas blas;
+    OK(mz_blas_open, &blas, 1, 1);
+    OK(mz_factor_task_with_exclusions, program, -1, &factor, &pool);
+    factor.k = 3;
+    factor.plan = (mz_factor_plan){.adaptive = true, .outer = 2, .inner = 3, .restoring = 2};
+    factor.blas = &blas;
+    assert_devices_agree(&(mz_task){.n = factor.n, .factor = &factor}, &pool);
+    mz_blas_close(&blas);
+
+    mz_options *options = gpu_options("device=cuda:0 starts=4 outer=2 inner=25 columns=4");
+    mz_result *result;
+    OK(mz_cp, program, options, &result);
+    assert_near(result->value, (double)brute_force_clique(graph, true, NULL), 1e-3);
+    mz_result_free(result);
+    mz_options_free(options);
+    mz_pool_free(&pool);
+    mz_cp_free(program);
+    mz_graph_free(graph);
 }
 
 TEST(whole_runs_find_the_optimum) {
@@ -130,5 +156,6 @@ TEST(many_constraints_do_not_keep_the_host_waiting) {
 
 RUN_GPU_TESTS(GPU_CASE(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint),
               GPU_CASE(many_constraints_do_not_keep_the_host_waiting),
+              GPU_CASE(exclusions_agree_with_the_cpu_and_give_the_stability_number),
               GPU_CASE(whole_runs_find_the_optimum),
               GPU_CASE(a_failure_or_garbage_at_any_point_ends_cleanly))

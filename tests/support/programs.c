@@ -11,6 +11,19 @@ mz_cp_program *assignment_program(int k) {
     return program;
 }
 
+mz_cp_program *stable_set_program(const mz_graph *graph) {
+    mz_cp_program *program = mz_cp_create(graph->n, 1 + (int)graph->edges);
+    for (int i = 0, constraint = 1; i < graph->n; i++) {
+        mz_cp_add(program, 1, i, i, program->b[0] = 1);
+        for (int j = i; j < graph->n; j++) {
+            mz_cp_add(program, 0, i, j, 1);
+            if (mz_graph_adjacent(graph, i, j))
+                mz_cp_add(program, ++constraint, i, j, j % 2 ? 0.5 : -3);
+        }
+    }
+    return program;
+}
+
 double brute_force_box(const mz_matrix *box) {
     const int n = box->n;
     double best = -INFINITY;
