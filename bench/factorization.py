@@ -1,6 +1,9 @@
-"""The factorization heuristic against Tables 3, 4 and 5 of Bomze, Jarre and Rendl."""
+"""The factorization heuristic against Tables 3, 4 and 5 of Bomze, Jarre and Rendl, and on
+stable sets as completely positive programs; and the bounds on box QPs."""
 
+import random
 import tempfile
+from itertools import combinations
 from pathlib import Path
 from statistics import median
 
@@ -59,6 +62,44 @@ def boxes(program: Path, data: Path, passed_on: list[str]) -> None:
     )
 
 
+def box_bounds(program: Path, data: Path, passed_on: list[str]) -> None:
+    harness.header("Instance", "Status", "Bound above the optimum, %", "Seconds")
+    proved = 0
+    for box in harness.instances(data, ["boxqp"]):
+        result = harness.solve(program, "boxqp", box.path, *passed_on)
+        proved += result["status"] == "optimal"
+        harness.row(
+            box.name, result["status"], 100 * (result["bound"] / box.best - 1), result["seconds"]
+        )
+    print(f"\n{proved} are proved")
+
+
+def stable_sets(program: Path, passed_on: list[str]) -> None:
+    """max sum X with trace 1 and X_ij = 0 on the edges, against the proved stability number."""
+    harness.header("n", "Density", "Stability number", "Found", "Seconds")
+    with tempfile.TemporaryDirectory() as folder:
+        graph, path = Path(folder) / "graph.clq", Path(folder) / "program.dat-s"
+        for seed in range(20):
+            n, density, draw = (
+                30 + seed * 50 // 19,
+                (0.1, 0.2, 0.3, 0.5)[seed % 4],
+                random.Random(seed),
+            )
+            vertices = range(1, n + 1)
+            edges = [pair for pair in combinations(vertices, 2) if draw.random() < density]
+            graph.write_text(
+                f"p edge {n} {len(edges)}\n" + "".join(f"e {u} {v}\n" for u, v in edges)
+            )
+            lines = [f"{len(edges) + 1}\n1\n{n}\n1" + " 0" * len(edges)]
+            lines += [f"0 1 {u} {v} 1" for u in vertices for v in vertices if u <= v]
+            lines += [f"1 1 {v} {v} 1" for v in vertices]
+            lines += [f"{k + 2} 1 {u} {v} 1" for k, (u, v) in enumerate(edges)]
+            path.write_text("\n".join(lines) + "\n")
+            truth = harness.solve(program, "clique", graph, "--complement", "--prove")["value"]
+            result = harness.solve(program, "cp", path, "--target", truth - 1e-6, *passed_on)
+            harness.row(n, density, truth, f"{result['value']:.6f}", result["seconds"])
+
+
 def cliques(program: Path, data: Path, passed_on: list[str]) -> None:
     harness.header("Graph", "The paper's best", "--method factor", "Seconds")
     graphs, matched = harness.instances(data, ["dimacs"], CLIQUES), 0
@@ -72,12 +113,15 @@ def cliques(program: Path, data: Path, passed_on: list[str]) -> None:
 
 def main() -> None:
     parser = harness.parser(__doc__)
-    parser.add_argument("table", choices=["programs", "boxes", "cliques"])
+    parser.add_argument(
+        "table", choices=["programs", "stable-sets", "boxes", "box-bounds", "cliques"]
+    )
     given, passed_on = parser.parse_known_args()
-    if given.table == "programs":
-        programs(given.program, passed_on)
+    if given.table in ("programs", "stable-sets"):
+        (programs if given.table == "programs" else stable_sets)(given.program, passed_on)
     else:
-        {"boxes": boxes, "cliques": cliques}[given.table](given.program, given.data, passed_on)
+        tables = {"boxes": boxes, "box-bounds": box_bounds, "cliques": cliques}
+        tables[given.table](given.program, given.data, passed_on)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""The DNN bound to 1e-5 against CSDP and SCS, at n = 500, and as a proof of nearly convex programs.
+"""The DNN bound to 1e-5 against SCS or CSDP, on one thread each; and its error at n = 1000.
 
-Needs coinor-csdp. All solvers get one thread.
+CSDP comes from the package coinor-csdp.
 """
 
 import os
@@ -8,13 +8,17 @@ import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import scipy.sparse
 import scs
 
 import harness
+
+Peer = Callable[[Path], tuple[float, float]]
 
 ACCURACY = 1e-5
 ONE_THREAD = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -57,57 +61,45 @@ def splitting_conic_solver(matrix: Path) -> tuple[float, float]:
     return time.perf_counter() - began, float(solution["info"]["dobj"])
 
 
-def against_peers(program: Path, path: Path) -> None:
-    harness.header("Nowak", "Motzkin s", "Bound", "Peer", "Peer s", "Peer's value", "Ratio")
-    cases = [(100, 0.5, "CSDP", csdp)] + [
-        (200, d, "SCS", splitting_conic_solver) for d in (0.25, 0.5, 0.75)
-    ]
-    for n, density, name, peer in cases:
-        harness.generate(program, path, "nowak", n, density)
-        ours = harness.solve(
-            program, "bound", path, "--gap", ACCURACY, "--threads", 1, "--time-limit", 100
-        )
-        seconds, value = peer(path)
-        cells = [
-            ours["wall"],
-            f"{ours['bound']:.6f}",
-            name,
-            seconds,
-            f"{value:.6f}",
-            seconds / ours["wall"],
-        ]
-        harness.row(f"({n}, {density})", *cells)
+def against_peer(program: Path, path: Path, n: int, peer: Peer) -> None:
+    harness.header("Nowak", "Motzkin s", "Peer s", "Ratios by seed", "Largest relative difference")
+    for density in (0.25, 0.5, 0.75):
+        runs = []
+        for seed in (1, 2, 3):
+            harness.generate(program, path, "nowak", n, density, "--seed", seed)
+            ours = harness.solve(program, "bound", path, "--gap", ACCURACY, "--threads", 1)
+            seconds, value = peer(path)
+            runs.append((ours["wall"], seconds, abs(ours["bound"] / value - 1)))
+        own, theirs, differences = zip(*runs, strict=True)
+        ratios = ", ".join(f"{b / a:.1f}" for a, b in zip(own, theirs, strict=True))
+        harness.row(f"({n}, {density})", median(own), median(theirs), ratios, max(differences))
 
 
-def at_scale(program: Path, path: Path) -> None:
-    harness.generate(program, path, "nowak", 500, 0.5)
-    optimum = harness.solve(program, "stqp", path)["value"]
-    command = ["bound", path, "--gap", 1e-3, "--threads", 1, "--time-limit", 120]
-    result = harness.solve(program, *command)
-    memory = harness.peak_megabytes(program, *command[:-1], 5, "--quiet")
-    print(f"\nNowak (500, 0.5): within {result['bound'] / optimum - 1:.2%} of the optimum", end="")
-    print(f" in {result['seconds']:.1f} s and {memory:.0f} MB\n")
-
-
-def nearly_convex(program: Path, path: Path) -> None:
-    """A sample covariance matrix less a multiple of the identity."""
-    harness.header("Negative eigenvalues of 200", "Support", "Status", "Seconds")
-    for seed, shift in enumerate([0.1, 0.12, 0.15, 0.2]):
-        samples = np.random.default_rng(seed).normal(size=(400, 200))
-        q = samples.T @ samples / 400 - shift * np.eye(200)
-        np.savetxt(path, q)
-        result = harness.solve(program, "stqp", path, "--time-limit", 60, "--threads", 1)
-        negative = int((np.linalg.eigvalsh(q) < 0).sum())
-        harness.row(
-            negative, int(np.count_nonzero(result["x"])), result["status"], result["seconds"]
-        )
+def at_scale(program: Path, path: Path, reference: float) -> None:
+    """The relaxation is not tight here, so a longer run stands in for its value."""
+    harness.generate(program, path, "nowak", 1000, 0.5)
+    minute, longer = (
+        harness.solve(program, "bound", path, "--time-limit", limit)["bound"]
+        for limit in (60, reference)
+    )
+    memory = harness.peak_megabytes(program, "bound", path, "--time-limit", 5, "--quiet")
+    print(f"{minute:.5f} in a minute, {minute / longer - 1:.3%} from {longer:.5f} in {reference} s")
+    print(f"{memory:.0f} MB, or {memory * 2**20 / 8e6:.1f} copies of Q")
 
 
 def main() -> None:
-    program = harness.parser(__doc__, data=False).parse_args().program
+    parser = harness.parser(__doc__, data=False)
+    parser.add_argument("part", choices=["scs", "csdp", "large"])
+    parser.add_argument("--reference-seconds", type=float, default=240)
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        for part in (against_peers, at_scale, nearly_convex):
-            part(program, Path(folder) / "q.txt")
+        path = Path(folder) / "q.txt"
+        if given.part == "large":
+            at_scale(given.program, path, given.reference_seconds)
+        elif given.part == "scs":
+            against_peer(given.program, path, 200, splitting_conic_solver)
+        else:
+            against_peer(given.program, path, 100, csdp)
 
 
 if __name__ == "__main__":
