@@ -110,7 +110,8 @@ bool mz_stop_if_set(void *data);
 /* A simple undirected graph. Loops and repeated edges are dropped as it is made. */
 typedef struct mz_graph mz_graph;
 
-/* Reads a file, packed or not, in the format that its content shows. */
+/* Reads a file, packed or not, in the format that its content shows; and the vertex weights in the
+ * file that the option "weights" names. */
 mz_code mz_graph_read(const char *path, const mz_options *options, mz_graph **graph,
                       mz_error *error);
 
@@ -121,6 +122,11 @@ mz_code mz_graph_write(const mz_graph *graph, const char *name, const mz_options
 
 /* Edge k joins ends[2k] and ends[2k + 1]. Results label the vertices from 0. */
 mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **graph,
+                            mz_error *error);
+
+/* The same from adjacency lists, one after another: vertex v has degrees[v] entries. An edge may
+ * stand at either end, or at both. */
+mz_code mz_graph_from_lists(int n, const int *degrees, const int *neighbours, mz_graph **graph,
                             mz_error *error);
 
 /* Makes a graph from a recipe such as "gnp 100 0.5" and the option "seed". */
@@ -139,6 +145,9 @@ bool mz_graph_adjacent(const mz_graph *graph, int u, int v);
 
 /* What the input called vertex v, as a string to free; or null. */
 char *mz_graph_label(const mz_graph *graph, int v);
+
+/* The same as results write it: a JSON value, or text that is quoted if it needs to be. */
+char *mz_graph_written_label(const mz_graph *graph, int v, bool json);
 
 void mz_graph_free(mz_graph *graph);
 
@@ -255,6 +264,13 @@ void mz_result_add_repeats(mz_result *result, int64_t repeats);
 /* The clique in ascending order. The array belongs to the result. */
 const int *mz_result_vertices(const mz_result *result, int *count);
 
+/* With the option "cover", the vertices outside that set, likewise; otherwise null. */
+const int *mz_result_cover(const mz_result *result, int *count);
+
+/* With the option "top", the clique at this place from 0, best first; null past the last. `value`
+ * may be null. */
+const int *mz_result_solution(const mz_result *result, int place, int *count, double *value);
+
 /* The point, or the witness against copositivity, or null. The array belongs to the result. */
 const double *mz_result_point(const mz_result *result, int *count);
 
@@ -275,7 +291,8 @@ void mz_result_free(mz_result *result);
 /* If a solver fails after it has verified an answer, it returns the failure and also that answer,
  * with MZ_STATUS_ERROR. So free `*result` whatever the code. */
 
-/* A maximum clique; with the option "complement", a maximum independent set. */
+/* A maximum clique; with the option "complement", a maximum independent set. The options "include",
+ * "exclude" and "start-vertices" name vertices by their labels. */
 mz_code mz_clique(const mz_graph *graph, const mz_options *options, mz_result **result,
                   mz_error *error);
 
@@ -283,6 +300,22 @@ mz_code mz_clique(const mz_graph *graph, const mz_options *options, mz_result **
  * reached are null. */
 mz_code mz_cliques(const mz_graph *const *graphs, int count, const mz_options *options,
                    mz_result **results, mz_error *error);
+
+/* Receives some cliques, each as its size and then its vertices in ascending order: `length`
+ * integers in all. It is called on one thread at a time. False ends the enumeration. */
+typedef bool mz_clique_sink(const int *cliques, size_t length, void *data);
+
+typedef struct mz_enumeration {
+    int64_t count;
+    /* MZ_STATUS_OPTIMAL if the list is complete, and MZ_STATUS_TARGET if "limit" cut it short. */
+    mz_status status;
+    double seconds;
+} mz_enumeration;
+
+/* Hands over each maximal clique once, in no fixed order, in memory that does not grow with their
+ * number. A null sink only counts them. The options are those of `motzkin enumerate`. */
+mz_code mz_enumerate(const mz_graph *graph, const mz_options *options, mz_clique_sink *sink,
+                     void *data, mz_enumeration *outcome, mz_error *error);
 
 /* The minimum of x'Qx + c'x over x >= 0 with sum x = 1; with the option "maximize", the maximum. */
 mz_code mz_stqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,
@@ -307,8 +340,9 @@ mz_code mz_cp(const mz_cp_program *program, const mz_options *options, mz_result
 mz_code mz_boxqp(const mz_matrix *matrix, const mz_options *options, mz_result **result,
                  mz_error *error);
 
-/* Checks a stored JSON result against its input. MZ_OK with a sentence in `*verdict` that says
- * what was confirmed, or MZ_ERROR_REFUTED with the reason. */
+/* Checks a stored JSON result, or a list that `motzkin enumerate` wrote, against its input. MZ_OK
+ * with a sentence in `*verdict` that says what was confirmed, or MZ_ERROR_REFUTED with the reason.
+ */
 mz_code mz_verify(const char *input_path, const char *result_path, const mz_options *options,
                   char **verdict, mz_error *error);
 

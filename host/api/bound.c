@@ -11,8 +11,9 @@ static mz_options options_for_bounds(const mz_options *given) {
     mz_options options = mz_options_or_defaults(given);
     options.method = MZ_METHOD_AUTO;
     options.target = NAN;
-    options.repeats = 0;
-    options.weighted = options.prove = false;
+    options.repeats = options.top = 0;
+    options.include = options.exclude = options.start_from = options.start_vertices = NULL;
+    options.weighted = options.prove = options.cover = false;
     options.device.kind = MZ_DEVICE_CPU;
     return options;
 }

@@ -1,4 +1,4 @@
-/* mz_clique. */
+/* mz_clique and mz_enumerate. */
 #include "clique/clique.h"
 
 mz_code mz_clique(const mz_graph *graph, const mz_options *given, mz_result **result,
@@ -8,7 +8,20 @@ mz_code mz_clique(const mz_graph *graph, const mz_options *given, mz_result **re
     *result = NULL;
     MZ_TRY(mz_check_clique_options(&options, error));
     MZ_TRY(mz_clique_run_begin(&self, graph, &options, error));
-    const mz_code code =
-        mz_solve_cliques(&self.incumbent, self.result->device, &self.result->failure);
+    const mz_code code = mz_answer_question(&self, &self.result->failure);
     return mz_clique_run_end(&self, code, result, error);
+}
+
+mz_code mz_enumerate(const mz_graph *graph, const mz_options *given, mz_clique_sink *sink,
+                     void *data, mz_enumeration *outcome, mz_error *error) {
+    mz_options options = mz_options_or_defaults(given);
+    options.prove = true; /* for the option "maximum" */
+    options.cover = false;
+    *outcome = (mz_enumeration){.status = MZ_STATUS_ERROR};
+    MZ_TRY(mz_check_clique_options(&options, error));
+    mz_run run;
+    mz_run_begin(&run, &options, /*endless=*/true);
+    const mz_code code = mz_enumerate_cliques(graph, &run, sink, data, outcome, error);
+    mz_run_end(&run);
+    return code;
 }

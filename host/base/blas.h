@@ -14,6 +14,7 @@
     F(openblas_set_num_threads) \
     F(cblas_sgemm)              \
     F(cblas_dgemm)              \
+    F(cblas_dsymv)              \
     F(cblas_dsyrk)              \
     F(cblas_dtrsm)              \
     F(dpotrf_)                  \

@@ -153,6 +153,8 @@ mz_code mz_options_set(mz_options *options, const char *name, const char *value,
     *options = changed;
     free(options->given[row - mz_option_rows()]);
     options->given[row - mz_option_rows()] = text;
+    options->complement = options->cover || mz_options_flag(options, "complement");
+    options->weighted = options->weights || mz_options_flag(options, "weighted");
     return MZ_OK;
 }
 

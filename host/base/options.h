@@ -18,7 +18,7 @@ typedef enum mz_command {
     MZ_FOR_CONVERT = 1 << 10,
     MZ_FOR_BATCH = 1 << 11,
     MZ_FOR_REPORT = 1 << 12,
-
+    MZ_FOR_ENUMERATE = 1 << 13,
 } mz_command;
 
 typedef enum mz_method {
@@ -149,13 +149,13 @@ struct mz_options {
         branching, order, kernel, format, decimal; /* each an enum from above */
     int separator;                                 /* 0, or one more than its place in " ,;\t|" */
     bool complement, weighted, maximize, minimize, prove, no_polish, valid_inequalities, resume,
-        force, json, quiet, absolute;
+        force, json, quiet, absolute, cover, maximum, count;
     double time_limit, target, gap, epsilon, duration, threshold;
     int64_t starts, repeats, first_start, index, gpu_slot, seed, threads, batch, walk_moves,
-        columns, outer, inner;
+        columns, outer, inner, top, min_size, limit;
     mz_device_choice device;
     const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known, *encoding,
-        *member;
+        *member, *include, *exclude, *start_from, *start_vertices, *weights;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */

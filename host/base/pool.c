@@ -9,11 +9,11 @@ struct mz_block {
     struct mz_block *older;
 };
 
-void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size) {
+static void *allocate(mz_pool *pool, size_t count, size_t size, bool zeroed) {
     struct mz_block *block = NULL;
     size_t bytes;
     if (!__builtin_mul_overflow(count, size, &bytes) && bytes < PTRDIFF_MAX / 2)
-        block = calloc(1, bytes + ALIGNMENT);
+        block = (zeroed ? calloc(1, bytes + ALIGNMENT) : malloc(bytes + ALIGNMENT));
     if (!block) {
         pool->failed = true;
         return NULL;
@@ -21,6 +21,14 @@ void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size) {
     block->older = pool->newest;
     pool->newest = block;
     return (char *)block + ALIGNMENT - (uintptr_t)block % ALIGNMENT;
+}
+
+void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size) {
+    return allocate(pool, count, size, /*zeroed=*/true);
+}
+
+void *mz_pool_alloc_raw(mz_pool *pool, size_t count, size_t size) {
+    return allocate(pool, count, size, /*zeroed=*/false);
 }
 
 char *mz_pool_string(mz_pool *pool, const char *text, size_t length) {

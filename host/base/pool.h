@@ -11,6 +11,10 @@ typedef struct mz_pool {
 
 /* Zeroed memory on a 64-byte boundary, or null. Untouched pages cost nothing. */
 void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size);
+
+/* The same, not zeroed: for large arrays of which little may be used. */
+void *mz_pool_alloc_raw(mz_pool *pool, size_t count, size_t size);
+
 char *mz_pool_string(mz_pool *pool, const char *text, size_t length);
 void mz_pool_free(mz_pool *pool);
 

@@ -103,6 +103,14 @@ void mz_run_stop(mz_run *run, mz_status reason) {
     pthread_mutex_unlock(&run->lock);
 }
 
+void mz_run_set_time_limit(mz_run *run, double seconds) {
+    run->time_limit = seconds;
+    if (run->stopped && run->reason == MZ_STATUS_TIME_LIMIT) {
+        run->stopped = false;
+        run->reason = MZ_STATUS_WORK_LIMIT;
+    }
+}
+
 mz_status mz_run_reason(mz_run *run) {
     pthread_mutex_lock(&run->lock);
     const mz_status reason = run->reason;

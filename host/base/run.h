@@ -55,6 +55,10 @@ static inline bool mz_run_over_at(mz_run *run, int64_t step) {
 /* Stops all workers. The first reason given stands. */
 void mz_run_stop(mz_run *run, mz_status reason);
 
+/* Between the phases of a run, while no worker is active: moves the time limit, and takes back a
+ * stop that the old one caused. */
+void mz_run_set_time_limit(mz_run *run, double seconds);
+
 /* Why a search that neither proved its answer nor met its target ended. */
 mz_status mz_run_reason(mz_run *run);
 

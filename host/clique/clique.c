@@ -2,7 +2,6 @@
 #include "clique/method.h"
 
 #include "base/number.h"
-
 #include "multistart/workers.h"
 #include "problem/weights.h"
 
@@ -19,6 +18,14 @@ mz_code mz_check_clique_options(const mz_options *options, mz_error *error) {
         return mz_fail(error, MZ_ERROR_USAGE,
                        "--repeats does not combine with --prove, or with --method exact or factor");
     return mz_check_devices(options, error);
+}
+
+mz_code mz_check_weights(const mz_graph *graph, const mz_options *options, mz_error *error) {
+    if (options->weighted && graph->weight_fault)
+        return mz_fail(error, MZ_ERROR_INPUT, "%s", graph->weight_fault);
+    if (options->weighted && !graph->weights)
+        mz_note(options, "the graph has no vertex weights, so each is 1");
+    return MZ_OK;
 }
 
 /* A sparse graph that a named method must search whole still gets a matrix, if it is not large. */
@@ -49,9 +56,25 @@ static const char *keep_number(mz_result *result, mz_exact_text number, double *
     return mz_pool_string(&result->pool, number.text, strlen(number.text));
 }
 
-/* The search takes negative weights for 0, so it may have taken such vertices in. */
-static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *error) {
+static void describe_cover(mz_result *result, const mz_incumbent *incumbent, int size,
+                           mz_pool *pool) {
     const mz_graph *graph = incumbent->graph;
+    int *cover = mz_pool_alloc(pool, graph->n - size, sizeof *cover);
+    result->pool.failed |= !cover;
+    for (int v = 0, inside = 0; v < graph->n && cover; v++)
+        if (inside < size && incumbent->vertices[inside] == v)
+            inside++;
+        else
+            cover[v - inside] = v;
+    if (cover)
+        result->cover = mz_result_keep_set(result, graph, cover, graph->n - size);
+}
+
+/* The search takes negative weights for 0, so it may have taken such vertices in. */
+static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_pool *pool,
+                        mz_error *error) {
+    const mz_graph *graph = incumbent->graph;
+    const mz_options *options = incumbent->run->options;
     const struct mz_given_weights *given = incumbent->weights ? graph->given : NULL;
     int size = 0;
     for (int k = 0; k < incumbent->size; k++)
@@ -78,10 +101,15 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_error *er
     if (!proved && mz_target_out_of_reach(incumbent))
         mz_run_note(incumbent->run, "nothing reaches the target, since the bound is %s",
                     result->bound_text);
-    if (incumbent->run->options->method != MZ_METHOD_FACTOR)
+    if (options->method != MZ_METHOD_FACTOR)
         result->repeats = incumbent->repeats;
     if (incumbent->run->starts < incumbent->repeats) /* one was still under way */
         incumbent->run->starts = incumbent->repeats;
+    if (options->weights)
+        result->weights_file =
+            mz_pool_string(&result->pool, options->weights, strlen(options->weights));
+    if (options->cover)
+        describe_cover(result, incumbent, size, pool);
     return mz_result_set_clique(result, graph, incumbent->vertices, size, error);
 }
 
@@ -89,10 +117,7 @@ static mz_code prepare(mz_clique_run *self, const mz_graph *graph, mz_error *err
     const mz_options *options = self->run.options;
     const int64_t *weights = options->weighted ? graph->weights : NULL;
     const struct mz_given_weights *given = weights ? graph->given : NULL;
-    if (options->weighted && graph->weight_fault)
-        return mz_fail(error, MZ_ERROR_INPUT, "%s", graph->weight_fault);
-    if (options->weighted && !weights)
-        mz_note(options, "the graph has no vertex weights, so each is 1");
+    MZ_TRY(mz_check_weights(graph, options, error));
     MZ_TRY(mz_incumbent_init(&self->incumbent, &self->run, graph, options->complement, weights,
                              &self->pool, error));
     self->incumbent.target = target_in_units(options, given);
@@ -118,7 +143,7 @@ mz_code mz_clique_run_begin(mz_clique_run *self, const mz_graph *graph, const mz
 }
 
 mz_code mz_clique_run_end(mz_clique_run *self, mz_code code, mz_result **result, mz_error *error) {
-    if (describe(self->result, &self->incumbent, error) != MZ_OK) {
+    if (describe(self->result, &self->incumbent, &self->pool, error) != MZ_OK) {
         mz_result_free(self->result);
         return release(self, MZ_ERROR_MEMORY);
     }

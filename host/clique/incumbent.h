@@ -10,6 +10,7 @@ typedef struct mz_incumbent {
     const mz_graph *graph;
     bool complement;
     const int64_t *weights; /* or null */
+    struct mz_top *top;     /* is offered the cliques that starts end on; or null */
     int64_t target;         /* INT64_MAX if there is none */
     _Atomic int64_t value, bound;
     /* The starts that have come to the value, and those of them that have ended on it. */
@@ -21,7 +22,6 @@ typedef struct mz_incumbent {
     int64_t rank;
     const char *found_by;
     double seconds;
-
 } mz_incumbent;
 
 /* Among equal cliques the lowest rank wins, so that the order of arrival does not matter. A start

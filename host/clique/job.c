@@ -25,8 +25,9 @@ typedef struct clique_job {
 } clique_job;
 
 bool mz_suits_clique_job(const mz_graph *graph, const mz_options *options) {
-    if (!graph->rows || graph->n < 1 || graph->n > MZ_BULK_MAX_ORDER ||
-        options->method == MZ_METHOD_FACTOR || options->method == MZ_METHOD_EXACT)
+    if (!mz_is_plain_question(options) || !graph->rows || graph->n < 1 ||
+        graph->n > MZ_BULK_MAX_ORDER || options->method == MZ_METHOD_FACTOR ||
+        options->method == MZ_METHOD_EXACT)
         return false;
     /* A budget must give the answer that the graph would have alone. */
     if (options->starts && mz_suits_reduction(graph, options))
@@ -73,7 +74,6 @@ static mz_core_use core_use(const mz_job *job) {
 static mz_code take_turn(mz_job *job, bool on_gpu) {
     clique_job *self = (clique_job *)job;
     mz_error *error = &job->result->failure;
-
     if (job->run->options->starts) { /* the GPU has spent them */
         end_search(self);
         return mz_prove_after_budget(&self->dense.instance, error);

@@ -112,9 +112,10 @@ static mz_code search_remainder(reduced *self, mz_incumbent *part, mz_error *err
     mz_incumbent *whole = self->incumbent;
     if (whole->target < INT64_MAX)
         part->target = MZ_MAX(1, whole->target - self->settled);
-    part->run->report_offset = (double)self->settled * part->run->report_scale;
+    const double offset = part->run->report_offset;
+    part->run->report_offset += (double)self->settled * part->run->report_scale;
     const mz_code code = search_part(part, self->devices, error);
-    part->run->report_offset = 0;
+    part->run->report_offset = offset;
     mz_incumbent_tighten(whole, self->settled + part->bound);
     return code;
 }

@@ -119,12 +119,35 @@ void mz_builder_free(mz_graph_builder *builder) {
     builder->graph = (mz_graph){0};
 }
 
-mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **graph,
-                            mz_error *error) {
-    *graph = NULL;
+static mz_code check_order(int n, mz_error *error) {
     if (n < 0 || n > MZ_MAX_VERTICES)
         return mz_fail(error, MZ_ERROR_USAGE, "a graph has 0 to %d vertices, not %d",
                        MZ_MAX_VERTICES, n);
+    return MZ_OK;
+}
+
+mz_code mz_graph_from_lists(int n, const int *degrees, const int *neighbours, mz_graph **graph,
+                            mz_error *error) {
+    *graph = NULL;
+    MZ_TRY(check_order(n, error));
+    mz_graph_builder builder = {.n = n};
+    for (int v = 0; v < n; v++)
+        for (int k = 0; k < degrees[v]; k++, neighbours++) {
+            if (*neighbours < 0 || *neighbours >= n) {
+                mz_builder_free(&builder);
+                return mz_fail(error, MZ_ERROR_USAGE,
+                               "vertex %d has the neighbour %d, outside 0 to %d", v, *neighbours,
+                               n - 1);
+            }
+            mz_builder_add(&builder, v, *neighbours);
+        }
+    return mz_builder_finish(&builder, graph, error);
+}
+
+mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **graph,
+                            mz_error *error) {
+    *graph = NULL;
+    MZ_TRY(check_order(n, error));
     for (size_t k = 0; k < 2 * edges; k++)
         if (ends[k] < 0 || ends[k] >= n)
             return mz_fail(error, MZ_ERROR_USAGE, "edge %zu has the end %d, outside 0 to %d", k / 2,

@@ -1,4 +1,6 @@
 #include "problem/result.h"
+
+#include "base/number.h"
 #include "problem/matrix.h"
 
 #include <math.h>
@@ -31,9 +33,8 @@ mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run 
     return result;
 }
 
-mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
-                             int size, mz_error *error) {
-    result->index = graph->index;
+mz_vertex_set mz_result_keep_set(mz_result *result, const mz_graph *graph, const int *vertices,
+                                 int size) {
     mz_pool *pool = &result->pool;
     mz_labels labels = {0};
     int *copy = mz_pool_alloc(pool, size, sizeof *copy);
@@ -49,10 +50,17 @@ mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int
         else if (labels.numbers)
             labels.numbers[i] = mz_label_number(&graph->labels, v);
     }
-    if (pool->failed)
+    return (mz_vertex_set){.size = size, .vertices = copy, .labels = labels};
+}
+
+mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
+                             int size, mz_error *error) {
+    const mz_vertex_set clique = mz_result_keep_set(result, graph, vertices, size);
+    if (result->pool.failed)
         return mz_out_of_memory(error);
-    result->vertices = copy;
-    result->labels = labels;
+    result->index = graph->index;
+    result->vertices = clique.vertices;
+    result->labels = clique.labels;
     result->size = size;
     return MZ_OK;
 }
@@ -126,6 +134,21 @@ double mz_result_seconds(const mz_result *result) {
 const int *mz_result_vertices(const mz_result *result, int *count) {
     *count = result->size;
     return result->vertices;
+}
+
+const int *mz_result_cover(const mz_result *result, int *count) {
+    *count = result->cover.size;
+    return result->cover.vertices;
+}
+
+const int *mz_result_solution(const mz_result *result, int place, int *count, double *value) {
+    *count = 0;
+    if (place < 0 || place >= result->solution_count)
+        return NULL;
+    *count = result->solutions[place].size;
+    if (value)
+        mz_parse_real(result->solutions[place].value_text, value);
+    return result->solutions[place].vertices;
 }
 
 const double *mz_result_point(const mz_result *result, int *count) {

@@ -4,6 +4,14 @@
 #include "base/run.h"
 #include "problem/graph.h"
 
+/* Some vertices of a graph, ascending, with their labels by position. Null `vertices` for none. */
+typedef struct mz_vertex_set {
+    int size;
+    int *vertices;
+    mz_labels labels;
+    const char *value_text; /* of a solution */
+} mz_vertex_set;
+
 struct mz_result {
     mz_problem problem;
     const char *input;
@@ -22,6 +30,12 @@ struct mz_result {
     int size;
     int *vertices;
     mz_labels labels; /* of the clique's members, or of a matrix's variables, by position */
+
+    mz_vertex_set cover, included, excluded;
+    mz_vertex_set *solutions; /* for the option "top"; or null */
+    int solution_count;
+    bool solutions_proved;    /* no other maximal clique is better than the last */
+    const char *weights_file; /* or null */
 
     double *x;        /* or null */
     char **fractions; /* x exactly, where doubles would not do; or null */
@@ -47,6 +61,10 @@ struct mz_result {
 
 /* An empty result with the settings of `run`, or null. */
 mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run *run);
+
+/* Copies ascending vertices and their labels. A lack of memory shows in the result's pool. */
+mz_vertex_set mz_result_keep_set(mz_result *result, const mz_graph *graph, const int *vertices,
+                                 int size);
 
 /* Copies an ascending clique and its labels. */
 mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,

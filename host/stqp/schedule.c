@@ -10,6 +10,7 @@
 #include <math.h>
 
 enum { PROOF, POINTS, LADDER, DNN, METHODS };
+enum { TRIAL_ITERATIONS = 30 };
 
 /* Against the leader's 1: the share of the others, and their share while a proof is in sight. */
 static const double FOLLOWER = 1.0 / 8, BYSTANDER = 1.0 / 64;
@@ -36,7 +37,7 @@ typedef struct schedule {
     mz_face_search proof;
     mz_ladder ladder;
     mz_program_relaxation dnn;
-    bool points_improved;
+    bool points_improved; /* in their last turn, if they have had one */
     mz_pool pool;
 } schedule;
 
@@ -55,6 +56,16 @@ static double forecast(const schedule *self, const method *its) {
                      (its->latest.seconds - its->earlier.seconds);
 }
 
+/* A turn grows with the method's time so far, since a pause loses some work. */
+static double turn_seconds(const schedule *self, int which) {
+    const double usual = fmax(SHORTEST_TURN, self->methods[which].seconds / 2);
+    const double n = self->best->program->n, iteration = mz_splitting_iteration_seconds((int)n);
+    return which == PROOF    ? fmax(FIRST_TURN, 4 * usual)
+           : which == DNN    ? fmax(usual, 3 * iteration)
+           : which == POINTS ? fmax(usual, 1e-7 * n * n)
+                             : usual;
+}
+
 static void set_shares(const schedule *self, double shares[METHODS]) {
     const double progress = mz_face_search_progress(&self->proof);
     const double to_proof = self->methods[PROOF].seconds * (1 - progress) / progress;
@@ -65,12 +76,15 @@ static void set_shares(const schedule *self, double shares[METHODS]) {
                                                                                        : LADDER;
     for (int m = 0; m < METHODS; m++)
         shares[m] = m == leader ? 1 : in_sight || m == PROOF ? BYSTANDER : FOLLOWER;
-    /* The first iterations of the DNN bound say little, so it gets a fair trial. */
-    if (!in_sight && self->dnn.splitting.iterations < 30 &&
-        30 * mz_splitting_iteration_seconds(self->best->program->n) < horizon(self))
-        shares[DNN] = 1;
-    if (self->points_improved && !in_sight)
-        shares[POINTS] = 2 * FOLLOWER;
+    /* The first iterations of the DNN bound say little, so it gets a fair trial; and so do the
+     * points. But the nearer a proof seems, the less they may delay it. */
+    const double wait = fmin(to_proof, 10 * horizon(self));
+    const double dnn_trial =
+        TRIAL_ITERATIONS * mz_splitting_iteration_seconds(self->best->program->n);
+    if (self->dnn.splitting.iterations < TRIAL_ITERATIONS && dnn_trial < horizon(self))
+        shares[DNN] = fmax(shares[DNN], fmin(1, pow(wait / (10 * dnn_trial), 2)));
+    if (self->points_improved && wait > 30 * turn_seconds(self, POINTS))
+        shares[POINTS] = 0.5;
 }
 
 static mz_code advance_dnn(schedule *self, double until, mz_error *error) {
@@ -107,16 +121,6 @@ static mz_code advance(schedule *self, int which, double until, mz_error *error)
     default:
         return advance_points(self, until, error);
     }
-}
-
-/* A turn grows with the method's time so far, since a pause loses some work. */
-static double turn_seconds(const schedule *self, int which) {
-    const double usual = fmax(SHORTEST_TURN, self->methods[which].seconds / 2);
-    const double n = self->best->program->n, iteration = mz_splitting_iteration_seconds((int)n);
-    return which == PROOF    ? fmax(FIRST_TURN, 4 * usual)
-           : which == DNN    ? fmax(usual, 3 * iteration)
-           : which == POINTS ? fmax(usual, 1e-7 * n * n)
-                             : usual;
 }
 
 /* The method whose turn would end first, if all ran side by side at their shares. */
@@ -163,7 +167,7 @@ static mz_code take_turns(schedule *self, mz_error *error) {
 }
 
 mz_code mz_run_schedule(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error) {
-    schedule self = {.best = best, .devices = devices};
+    schedule self = {.best = best, .devices = devices, .points_improved = true};
     const mz_code code = take_turns(&self, error);
     mz_program_relaxation_close(&self.dnn);
     mz_pool_free(&self.pool);

@@ -74,10 +74,3 @@ void mz_claim_trust(mz_claim *claim, const char *format, ...) {
     mz_buffer_print(&claim->trusted, "%s%s",
                     claim->trusted.length ? ", " : "; taken on trust from the result: ", text);
 }
-
-const char *mz_stored_label(const json_t *label, char digits[static 24]) {
-    if (!json_is_integer(label))
-        return json_string_value(label);
-    snprintf(digits, 24, "%" PRId64, (int64_t)json_integer_value(label));
-    return digits;
-}

@@ -3,9 +3,8 @@
 
 #include "base/buffer.h"
 #include "base/options.h"
+#include "io/graph/vertex_list.h"
 #include "verify/verify.h"
-
-#include <jansson.h>
 
 typedef struct mz_claim {
     const char *input_path, *result_path;
@@ -33,9 +32,6 @@ mz_code mz_claim_value(const mz_claim *claim, double actual, double tolerance);
 /* Refutes a key "gap" that is not the distance from the value to the bound. */
 mz_code mz_claim_gap(const mz_claim *claim);
 
-/* The text of a label in a result, or null. */
-const char *mz_stored_label(const json_t *label, char digits[static 24]);
-
 /* The number under `key`, or NaN. */
 double mz_claim_number(const mz_claim *claim, const char *key);
 
@@ -43,6 +39,7 @@ double mz_claim_number(const mz_claim *claim, const char *key);
 MZ_PRINTF(2, 3) void mz_claim_trust(mz_claim *claim, const char *format, ...);
 
 mz_code mz_verify_clique_claim(mz_claim *claim);
+mz_code mz_verify_list_claim(mz_claim *claim, mz_input *list); /* which has no `result` */
 mz_code mz_verify_matrix_claim(mz_claim *claim, bool copositivity);
 mz_code mz_verify_box_claim(mz_claim *claim);
 mz_code mz_verify_cp_claim(mz_claim *claim);

@@ -1,50 +1,9 @@
-
+/* Checks stored results of `clique`, and of `bound` on a graph. */
 #include "base/number.h"
 #include "problem/weights.h"
-#include "verify/claim.h"
+#include "verify/sets.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* One pass over the graph's labels, with the result's in a hash table. */
-static mz_code find_vertices(const mz_claim *claim, const mz_graph *graph, const json_t *labels,
-                             json_t *wanted, int *vertices) {
-    char digits[24];
-    for (size_t i = 0; i < json_array_size(labels); i++) {
-        const char *text = mz_stored_label(json_array_get(labels, i), digits);
-        if (!text)
-            return mz_claim_lacks(claim, "vertices");
-        if (json_object_get(wanted, text))
-            return mz_refute(claim, "vertex %s is listed twice", text);
-        if (json_object_set_new(wanted, text, json_true()) != 0)
-            return mz_out_of_memory(claim->error);
-    }
-    for (int v = 0; v < graph->n; v++)
-        if (json_object_del(wanted, mz_label_text(&graph->labels, v, digits)) == 0)
-            *vertices++ = v;
-    if (json_object_size(wanted))
-        return mz_refute(claim, "vertex %s is not in the graph",
-                         json_object_iter_key(json_object_iter(wanted)));
-    return MZ_OK;
-}
-
-/* A vertex that could join the set, or -1. `counts` is zeroed, and `scratch` has room for n. */
-static int find_extension(const mz_graph *graph, bool complement, const int *vertices, int size,
-                          int *counts, int *scratch) {
-    for (int i = 0; i < size; i++) {
-        int degree;
-        const int *neighbours = mz_graph_neighbours(graph, vertices[i], scratch, &degree);
-        for (int k = 0; k < degree; k++)
-            counts[neighbours[k]]++;
-    }
-    for (int i = 0; i < size; i++)
-        counts[vertices[i]] = -1;
-    for (int v = 0; v < graph->n; v++)
-        if (counts[v] == (complement ? 0 : size))
-            return v;
-    return -1;
-}
 
 /* The sign of a stored number less an exact one. Whole numbers are compared exactly. */
 static int compare(const json_t *number, const char *exact) {
@@ -94,33 +53,79 @@ static mz_code check_numbers(mz_claim *claim, const mz_graph *graph, int *vertic
     return MZ_OK;
 }
 
-static mz_code check(mz_claim *claim, const mz_graph *graph, json_t *wanted, mz_pool *pool) {
-    const json_t *labels = json_object_get(claim->result, "vertices");
-    const bool complement = claim->options.complement;
-    if (!json_is_array(labels))
-        return mz_claim_lacks(claim, "vertices");
-    const int size = (int)json_array_size(labels);
-    int *vertices = mz_pool_alloc(pool, (size_t)size + 1, sizeof *vertices);
-    int *counts = mz_pool_alloc(pool, (size_t)2 * graph->n, sizeof *counts);
-    if (!wanted || pool->failed)
-        return mz_out_of_memory(claim->error);
-    MZ_TRY(mz_claim_count(claim, "n", graph->n));
-    MZ_TRY(mz_claim_count(claim, "edges", graph->edges));
-    MZ_TRY(find_vertices(claim, graph, labels, wanted, vertices));
-    MZ_TRY(mz_verify_clique(graph, complement, vertices, size, claim->error));
-    const int extra = find_extension(graph, complement, vertices, size, counts, counts + graph->n);
-    return check_numbers(claim, graph, vertices, size, extra);
+static mz_code check_cover(mz_set_checker *checker, const json_t *labels) {
+    mz_claim *claim = checker->claim;
+    mz_vertex_list cover;
+    MZ_TRY(mz_vertex_list_init(&cover, checker->graph, &checker->pool, claim->error));
+    MZ_TRY(mz_read_stored_set(checker, &cover, labels, "cover"));
+    bool complementary = claim->options.complement && !cover.repeated;
+    for (int v = 0; v < checker->graph->n; v++)
+        complementary &= cover.listed[v] != checker->set.listed[v];
+    if (!complementary)
+        return mz_refute(claim, "the cover is not what the independent set leaves");
+    mz_buffer_print(&claim->verdict, ", and a vertex cover of size %d", cover.size);
+    return MZ_OK;
+}
+
+static mz_code check_solutions(mz_set_checker *checker, const json_t *solutions) {
+    mz_claim *claim = checker->claim;
+    const mz_vertex_list *set = &checker->set;
+    const json_t *values = json_object_get(claim->result, "solution_values");
+    const bool weighted = claim->options.weighted && checker->graph->weights;
+    const size_t count = json_array_size(solutions);
+    if (!json_is_array(solutions) || (values && json_array_size(values) != count))
+        return mz_claim_lacks(claim, "solutions");
+    if (!count && set->size)
+        return mz_refute(claim, "there are no solutions, though there is an answer");
+    int64_t before =
+        mz_total_weight(weighted ? checker->graph->weights : NULL, set->vertices, set->size);
+    for (size_t k = 0; k < count; k++) {
+        MZ_TRY(
+            mz_read_stored_set(checker, &checker->set, json_array_get(solutions, k), "solutions"));
+        MZ_TRY(mz_check_listed_set(checker));
+        const int64_t value =
+            mz_total_weight(weighted ? checker->graph->weights : NULL, set->vertices, set->size);
+        if (value > before || (!k && value < before))
+            return mz_refute(claim, "the solutions do not go from the value downwards");
+        const mz_exact_text actual = weighted
+                                         ? mz_given_total(checker->graph, set->vertices, set->size)
+                                         : mz_units_text(NULL, set->size);
+        if (values && compare(json_array_get(values, k), actual.text))
+            return mz_refute(claim, "solution %zu has the value %s", k + 1, actual.text);
+        before = value;
+    }
+    mz_buffer_print(&claim->verdict, ", and %zu distinct maximal ones in order", count);
+    if (json_is_true(json_object_get(claim->result, "solutions_proved")))
+        mz_claim_trust(claim, "that they are the best");
+    return MZ_OK;
+}
+
+static mz_code check(mz_set_checker *checker) {
+    mz_claim *claim = checker->claim;
+    const json_t *cover = json_object_get(claim->result, "cover"),
+                 *solutions = json_object_get(claim->result, "solutions");
+    MZ_TRY(mz_claim_count(claim, "n", checker->graph->n));
+    MZ_TRY(mz_claim_count(claim, "edges", checker->graph->edges));
+    MZ_TRY(mz_read_stored_set(checker, &checker->set, json_object_get(claim->result, "vertices"),
+                              "vertices"));
+    MZ_TRY(mz_check_set(checker));
+    MZ_TRY(check_numbers(claim, checker->graph, checker->set.vertices, checker->set.size,
+                         mz_find_extension(checker)));
+    if (cover)
+        MZ_TRY(check_cover(checker, cover));
+    return solutions ? check_solutions(checker, solutions) : MZ_OK;
 }
 
 mz_code mz_verify_clique_claim(mz_claim *claim) {
-    mz_graph *graph;
-
-    MZ_TRY(mz_graph_read(claim->input_path, &claim->options, &graph, claim->error));
-    mz_pool pool = {0};
-    json_t *wanted = json_object();
-    const mz_code code = check(claim, graph, wanted, &pool);
-    json_decref(wanted);
-    mz_pool_free(&pool);
-    mz_graph_free(graph);
+    const char *weights = json_string_value(json_object_get(claim->result, "weights_file"));
+    if (weights && !claim->options.weights)
+        return mz_fail(claim->error, MZ_ERROR_USAGE,
+                       "the result was found with the weights of %.400s; name them with --weights",
+                       weights);
+    mz_set_checker checker;
+    mz_code code = mz_set_checker_open(&checker, claim);
+    if (code == MZ_OK)
+        code = check(&checker);
+    mz_set_checker_close(&checker);
     return code;
 }

@@ -2,8 +2,16 @@
 #include "verify/claim.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+/* Leaves `*result` null if the file begins as a list of cliques does. */
 static mz_code parse_result(mz_input *input, json_t **result) {
+    mz_span start;
+    MZ_TRY(mz_input_sample(input, &start));
+    while (start.at < start.end && strchr(" \t\r\n", *start.at))
+        start.at++;
+    if (start.at < start.end && *start.at != '{')
+        return MZ_OK;
     MZ_TRY(mz_input_json(input, MZ_MAX_LINE, "one JSON result", result));
     if (json_number_value(json_object_get(*result, "schema")) > 1)
         return mz_input_fail(input, "the result is from a later version of Motzkin");
@@ -12,7 +20,7 @@ static mz_code parse_result(mz_input *input, json_t **result) {
 
 /* The question comes from the options where they state it, and else from the result. */
 static mz_code settle_flag(mz_claim *claim, const char *option, bool stated, bool *flag) {
-    if (mz_options_get(&claim->options, option) && *flag != stated)
+    if ((*flag || mz_options_get(&claim->options, option)) && *flag != stated)
         return mz_refute(claim, "the result answers another question: it was found %s --%s",
                          stated ? "with" : "without", option);
     if (stated && !*flag)
@@ -35,6 +43,8 @@ static mz_code settle_question(mz_claim *claim) {
         return mz_claim_lacks(claim, "status");
     MZ_TRY(settle_flag(claim, "complement", json_is_true(json_object_get(result, "complement")),
                        &options->complement));
+    if (options->cover || json_object_get(result, "cover"))
+        MZ_TRY(settle_flag(claim, "cover", json_object_get(result, "cover"), &options->cover));
     MZ_TRY(settle_flag(claim, "weighted", json_is_true(json_object_get(result, "weighted")),
                        &options->weighted));
     if (maximises_by_default ? options->maximize && json_is_false(maximize)
@@ -78,7 +88,6 @@ mz_code mz_check_stored_result(const char *input_path, const char *result_path,
     mz_code code = mz_input_open(&input, result_path, NULL, error);
     if (code == MZ_OK)
         code = parse_result(&input, &result);
-    mz_input_close(&input);
     mz_claim claim = {.input_path = input_path,
                       .result_path = result_path,
                       .result = result,
@@ -87,7 +96,8 @@ mz_code mz_check_stored_result(const char *input_path, const char *result_path,
                       .error = error,
                       .decide = decide};
     if (code == MZ_OK)
-        code = check(&claim);
+        code = result ? check(&claim) : mz_verify_list_claim(&claim, &input);
+    mz_input_close(&input);
     json_decref(result);
     char *trusted = mz_buffer_take(&claim.trusted);
     claim.verdict.failed |= !trusted;

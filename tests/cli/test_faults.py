@@ -21,6 +21,7 @@ FILES = {
     "list": b"folder\n",
 }
 COMMANDS = [
+    "enumerate graph --threads=1",
     "clique graph --json",
     "stqp matrix",
     "copositive matrix --json",
@@ -80,13 +81,13 @@ def test_any_allocation_may_fail_and_change_nothing_in_silence(motzkin, run, wor
 
 
 @pytest.mark.parametrize("words", [*COMMANDS, *USING_BLAS, "generate gnp 300 0.5", "--help"])
-def test_a_full_disk_or_a_closed_pipe_is_a_failure(run, words):
+def test_a_full_disk_or_a_closed_pipe_is_a_failure_and_only_the_disk_is_reported(run, words):
     reading_end, closed_pipe = os.pipe()
     os.close(reading_end)
     for output in (os.open("/dev/full", os.O_WRONLY), closed_pipe):
         done = run(words, stdout=output)
         os.close(output)
-        assert (done.returncode, "cannot write" in done.stderr) == (1, True)
+        assert (done.returncode, "cannot write" in done.stderr) == (1, output != closed_pipe)
 
 
 @pytest.mark.parametrize(
@@ -95,6 +96,8 @@ def test_a_full_disk_or_a_closed_pipe_is_a_failure(run, words):
         "convert graph /dev/full --to=csv",
         "report results --out=/dev/full",
         "batch graph --out=/dev/full",
+        "clique graph --out=/dev/full",
+        "enumerate graph --out=/dev/full",
     ],
 )
 def test_so_is_a_named_output_on_a_full_disk(run, words):

@@ -10,6 +10,10 @@ EXAMPLE = "data/planted-200.clq"
     [
         ([], "usage"),
         (["solve"], "no command 'solve'"),
+        (["cliqeu"], "did you mean 'clique'?"),
+        (["clique", EXAMPLE, "--time-limt=1"], "did you mean '--time-limit'?"),
+        (["clique", EXAMPLE, "-json"], "did you mean '--json'?"),
+        (["boxqp", EXAMPLE, "--method=fcator"], "takes auto|factor, not 'fcator'; did you mean"),
         (["clique"], "needs GRAPH"),
         (["clique", EXAMPLE, "more"], "does not expect 'more'"),
         (["clique", EXAMPLE, "--threads"], "needs a value"),
@@ -33,6 +37,7 @@ def test_every_command_has_help_and_every_option_is_in_the_manual(motzkin, root)
     assert "clique" in commands
     for command in commands:
         text = motzkin.run(command, "--help").stdout
+        assert text.index(f"  motzkin {command}") < text.index("common options")
         assert max(map(len, text.splitlines())) <= 80
         assert [name for name in re.findall(r"^  (--\S+)", text, re.M) if name not in manual] == []
 

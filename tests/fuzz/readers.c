@@ -1,6 +1,8 @@
 /* A libFuzzer target for the parser that MOTZKIN_PARSER names: a graph format, "auto", "table",
  * "boxqp", "sdpa", "result", "archive" or "lists". What is read as a graph must come back the same
  * from DIMACS. The input's length chooses among a few sets of options. */
+#include "io/graph/reader.h"
+#include "io/graph/vertex_list.h"
 #include "io/graph/writer.h"
 #include "io/text/unpack.h"
 
@@ -111,6 +113,23 @@ static mz_code verify(const char *path, const void *bytes, size_t length, mz_err
     return code;
 }
 
+/* As weights, and as a first answer, for a small graph with names. */
+static mz_code read_vertices(const char *path, mz_options *options, mz_error *error) {
+    static const char GRAPH[] = "a,b\nb,1\n";
+    const char *graph_path = file_with(1, GRAPH, strlen(GRAPH));
+    mz_graph *graph;
+    mz_pool pool = {0};
+    mz_vertex_list list;
+    require(mz_graph_read(graph_path, NULL, &graph, NULL) == MZ_OK);
+    require(mz_vertex_list_init(&list, graph, &pool, NULL) == MZ_OK);
+    require(mz_list_file(&list, path, &(bool){false}, error) != MZ_OK || list.size <= graph->n);
+    require(mz_options_set(options, "weights", path, NULL) == MZ_OK);
+    const mz_code code = mz_read_weight_file(graph, options, error);
+    mz_pool_free(&pool);
+    mz_graph_free(graph);
+    return code;
+}
+
 static mz_options *options_for(size_t length) {
     static const char *const SETTINGS[16][2] = {
         {"decimal", "point"},   {"decimal", "comma"}, {"encoding", "CP932"},
@@ -137,12 +156,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     mz_matrix *matrix = NULL;
     mz_cp_program *program = NULL;
     const mz_code code =
-        strcmp(parser, "table") == 0    ? read_table(path, options, &error)
-        : strcmp(parser, "boxqp") == 0  ? mz_boxqp_read(path, options, &matrix, &error)
-        : strcmp(parser, "sdpa") == 0   ? mz_cp_read(path, options, &program, &error)
-        : strcmp(parser, "lists") == 0  ? read_lists(path, options, &error)
-        : strcmp(parser, "result") == 0 ? verify(path, bytes, length, &error)
-                                        : read_graph(parser, path, options, &error);
+        strcmp(parser, "table") == 0      ? read_table(path, options, &error)
+        : strcmp(parser, "boxqp") == 0    ? mz_boxqp_read(path, options, &matrix, &error)
+        : strcmp(parser, "sdpa") == 0     ? mz_cp_read(path, options, &program, &error)
+        : strcmp(parser, "lists") == 0    ? read_lists(path, options, &error)
+        : strcmp(parser, "vertices") == 0 ? read_vertices(path, options, &error)
+        : strcmp(parser, "result") == 0   ? verify(path, bytes, length, &error)
+                                          : read_graph(parser, path, options, &error);
     require(code == MZ_OK || (error.code == code && *error.message));
     mz_matrix_free(matrix);
     mz_cp_free(program);

@@ -8,6 +8,8 @@
 const scenario SCENARIOS[] = {
     {CYCLE, ""},
     {CYCLE, "weighted"},
+    {CYCLE, "weighted top=3 exclude=2 start-vertices=4,5"},
+    {CYCLE, "cover include=1"},
     {CYCLE, "method=walk starts=6 threads=3"},
     {CYCLE, "method=exact"},
     {CYCLE, "method=quartic starts=4"},

@@ -98,5 +98,8 @@ const command bench_command = {
                "matrix product for descents, and the portable kernel for walks. GPUs are set\n"
                "beside bare cuBLAS on the same shapes, and beside all the CPU's threads. In\n"
                "bulk, each graph gets 32 starts, of a descent and a walk of 64n moves.",
+    .common = " device sizes json ",
+    .examples = "--sizes 1000\n"
+                "--device cuda --json\n",
     .run = run,
 };

@@ -23,5 +23,8 @@ const command bound_command = {
                "if it is a graph. The bound is valid wherever the run stops.",
     .least_operands = 1,
     .most_operands = 1,
+    .common = " kind complement maximize time-limit json ",
+    .examples = "matrix.txt --kind dnn\n"
+                "graph.clq --kind theta\n",
     .run = run,
 };

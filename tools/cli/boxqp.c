@@ -13,5 +13,8 @@ const command boxqp_command = {
         "and bounds the maximum by a semidefinite relaxation. The file holds n, then c, then Q.",
     .least_operands = 1,
     .most_operands = 1,
+    .common = " minimize time-limit json ",
+    .examples = "spar020-100-1.in\n"
+                "box.txt --minimize --json\n",
     .run = run,
 };

@@ -21,17 +21,29 @@ typedef struct invocation {
 
 typedef struct command {
     const char *name, *operands, *summary, *details;
+    const char *common;   /* the options that its help lists first, between blanks */
+    const char *examples; /* lines of arguments */
     int least_operands, most_operands;
+    bool opens_output;                  /* it follows --out by itself */
     int (*run)(const invocation *call); /* returns the exit code */
 } command;
 
-extern const command clique_command, stqp_command, copositive_command, bound_command, cp_command,
-    boxqp_command, verify_command, generate_command, convert_command, batch_command, report_command,
-    bench_command, selftest_command;
+extern const command clique_command, enumerate_command, stqp_command, copositive_command,
+    bound_command, cp_command, boxqp_command, verify_command, generate_command, convert_command,
+    batch_command, report_command, bench_command, selftest_command;
 
 /* help.c */
 void print_overview(FILE *file, const command *const *commands);
 void print_help(const command *subject);
+
+/* suggestion.c: of the words that are shown to it, keeps the one that a typed word was meant for.
+ */
+typedef struct suggestion {
+    const char *typed;
+    char word[64]; /* empty if none is near */
+    size_t distance;
+} suggestion;
+void consider_word(suggestion *best, const char *word, size_t length);
 
 /* manual.c */
 void print_manual(const command *const *commands);
@@ -59,6 +71,10 @@ mz_code open_output(output *out, const char *path, bool replace, mz_error *error
 /* Keeps the file if `code` is MZ_OK and all was written. Returns the first failure. */
 mz_code close_output(output *out, mz_code code, mz_error *error);
 mz_code fail_to_write(const char *path, mz_error *error);
+/* Runs the command with its standard output in the file that --out names. Returns the exit code. */
+int run_into_file(const command *chosen, const invocation *call);
+/* Whether standard output is a pipe that its reader has closed, as `head` does. */
+bool reader_has_left(void);
 /* Closes a stream of open_memstream, whose text is null if even the closing failed. */
 bool close_text(FILE *stream, char *const *text);
 

@@ -30,5 +30,10 @@ const command clique_command = {
                "limit or Ctrl-C, and prints the best found with a bound.",
     .least_operands = 1,
     .most_operands = 1,
+    .common = " complement weighted cover top prove target time-limit json ",
+    .examples = "graph.clq\n"
+                "edges.csv --complement --time-limit 60\n"
+                "correlations.csv --threshold 0.8 --top 5\n"
+                "edges.csv --weights prices.csv --include Ann,Bo --json\n",
     .run = run,
 };

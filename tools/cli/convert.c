@@ -4,7 +4,9 @@ static int run(const invocation *call) {
     mz_error error;
     mz_graph *graph;
     output out;
-    const char *path = call->count > 1 ? call->operands[1] : "-";
+    const char *path = call->count > 1 ? call->operands[1] : get_text(call->options, "out", "-");
+    if (call->count > 1 && mz_options_get(call->options, "out"))
+        return report_failure(&(mz_error){MZ_ERROR_USAGE, "give OUTPUT or --out, not both"});
     if (/* With this set, the reader does not suggest --weighted. */
         mz_options_set(call->options, "to", get_text(call->options, "to", "auto"), &error) !=
             MZ_OK ||
@@ -26,5 +28,9 @@ const command convert_command = {
                "whatever that format cannot hold. The default output is standard output.",
     .least_operands = 1,
     .most_operands = 2,
+    .common = " to complement ",
+    .examples = "edges.csv graph.clq\n"
+                "graph.clq --complement --to metis\n",
+    .opens_output = true,
     .run = run,
 };

@@ -12,5 +12,7 @@ const command copositive_command = {
                "as they are written. A no comes with a witness.",
     .least_operands = 1,
     .most_operands = 1,
+    .common = " prove time-limit json ",
+    .examples = "matrix.txt\n",
     .run = run,
 };

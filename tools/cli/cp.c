@@ -20,5 +20,7 @@ const command cp_command = {
                "The file is in SDPA's sparse format, whose convention is to maximise.",
     .least_operands = 1,
     .most_operands = 1,
+    .common = " minimize time-limit starts json ",
+    .examples = "theta1.dat-s --time-limit 5\n",
     .run = run,
 };

@@ -26,5 +26,7 @@ const command generate_command = {
                "                                constraints, and its optimum in a comment",
     .least_operands = 1,
     .most_operands = 5,
+    .common = " seed out ",
+    .examples = "gnp 500 0.9 --seed 7 --out graph.clq\n",
     .run = run,
 };

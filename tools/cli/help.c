@@ -33,17 +33,34 @@ static void print_wrapped(const char *text, int column) {
     }
 }
 
-void print_help(const command *subject) {
-    printf("usage: motzkin %s %s%s[OPTIONS]\n\n%s\n\noptions:\n", subject->name, subject->operands,
-           *subject->operands ? " " : "", subject->details);
+static void print_option(const mz_option_info *info) {
+    char text[512];
+    int length = snprintf(text, sizeof text, "%s%s%s", info->help, *info->choices ? ": " : "",
+                          info->choices);
+    if (info->fallback && strcmp(info->fallback, "-") != 0)
+        snprintf(text + length, sizeof text - length, " (default: %s)", info->fallback);
+    print_wrapped(text,
+                  printf("  --%s %s", info->name, info->placeholder ? info->placeholder : ""));
+}
+
+static void print_options(const command *subject, const char *title, bool common) {
     mz_option_info info;
     for (int i = 0; mz_option_describe(subject->name, i, &info); i++) {
-        char text[512];
-        int length = snprintf(text, sizeof text, "%s%s%s", info.help, *info.choices ? ": " : "",
-                              info.choices);
-        if (info.fallback)
-            snprintf(text + length, sizeof text - length, " (default: %s)", info.fallback);
-        print_wrapped(text,
-                      printf("  --%s %s", info.name, info.placeholder ? info.placeholder : ""));
+        char spaced[64];
+        snprintf(spaced, sizeof spaced, " %s ", info.name);
+        if ((strstr(subject->common, spaced) != NULL) != common)
+            continue;
+        fputs(title, stdout);
+        title = "";
+        print_option(&info);
     }
+}
+
+void print_help(const command *subject) {
+    printf("usage: motzkin %s %s%s[OPTIONS]\n\n%s\n\nexamples:\n", subject->name, subject->operands,
+           *subject->operands ? " " : "", subject->details);
+    for (const char *line = subject->examples; *line; line = strchr(line, '\n') + 1)
+        printf("  motzkin %s %.*s\n", subject->name, (int)strcspn(line, "\n"), line);
+    print_options(subject, "\ncommon options:\n", true);
+    print_options(subject, "\nother options:\n", false);
 }

@@ -8,13 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const command *const COMMANDS[] = {&clique_command,     &stqp_command,
-                                          &copositive_command, &bound_command,
-                                          &cp_command,         &boxqp_command,
-                                          &batch_command,      &report_command,
-                                          &verify_command,     &generate_command,
-                                          &convert_command,    &bench_command,
-                                          &selftest_command,   NULL};
+static const command *const COMMANDS[] = {
+    &clique_command,   &enumerate_command, &stqp_command,  &copositive_command, &bound_command,
+    &cp_command,       &boxqp_command,     &batch_command, &report_command,     &verify_command,
+    &generate_command, &convert_command,   &bench_command, &selftest_command,   NULL};
 
 __attribute__((format(printf, 2, 3))) static int misuse(const command *chosen, const char *format,
                                                         ...) {
@@ -27,12 +24,61 @@ __attribute__((format(printf, 2, 3))) static int misuse(const command *chosen, c
     return EXIT_USAGE;
 }
 
-static bool takes_value(const char *name) {
-    mz_option_info info;
-    for (int i = 0; mz_option_describe(NULL, i, &info); i++)
-        if (strcmp(info.name, name) == 0)
-            return info.placeholder;
+/* Among the options of a command, or with a null name, of all. */
+static bool find_option(const char *command_name, const char *name, mz_option_info *info) {
+    for (int i = 0; mz_option_describe(command_name, i, info); i++)
+        if (strcmp(info->name, name) == 0)
+            return true;
     return false;
+}
+
+static int misuse_with(const command *chosen, const char *fault, const char *dashes,
+                       const suggestion *best) {
+    return *best->word ? misuse(chosen, "%s; did you mean '%s%s'?", fault, dashes, best->word)
+                       : misuse(chosen, "%s", fault);
+}
+
+static int refuse_option(const command *chosen, const char *dashes, const char *name) {
+    mz_option_info info;
+    char fault[128];
+    if (dashes[1] && find_option(NULL, name, &info))
+        return misuse(chosen, "--%s does not apply to %s", name, chosen->name);
+    suggestion best = {name};
+    for (int i = 0; mz_option_describe(chosen->name, i, &info); i++)
+        consider_word(&best, info.name, strlen(info.name));
+    snprintf(fault, sizeof fault, "there is no option %s%.80s", dashes, name);
+    return misuse_with(chosen, fault, "--", &best);
+}
+
+/* The library would list the choices of all commands. */
+static int set_option(const command *chosen, mz_options *options, const mz_option_info *info,
+                      const char *value) {
+    mz_error error;
+    if (mz_options_set(options, info->name, value, &error) == MZ_OK)
+        return EXIT_RESULT;
+    if (error.code != MZ_ERROR_USAGE)
+        return report_failure(&error);
+    suggestion best = {value};
+    for (const char *choice = info->choices; *choice; choice += strspn(choice, "|")) {
+        consider_word(&best, choice, strcspn(choice, "|"));
+        choice += strcspn(choice, "|");
+    }
+    if (*info->choices)
+        describe_failure(&error, error.code, "--%s takes %s, not '%s'", info->name, info->choices,
+                         value);
+    return misuse_with(chosen, error.message, "", &best);
+}
+
+static int check_operands(const command *chosen, const invocation *call) {
+    if (call->count < chosen->least_operands)
+        return misuse(chosen, "%s needs %s", chosen->name, chosen->operands);
+    if (call->count <= chosen->most_operands)
+        return EXIT_RESULT;
+    for (int k = 0; k < call->count; k++)
+        if (call->operands[k][0] == '-' && call->operands[k][1] >= 'a')
+            return refuse_option(chosen, "-", call->operands[k] + 1);
+    return misuse(chosen, "%s does not expect '%s'", chosen->name,
+                  call->operands[chosen->most_operands]);
 }
 
 /* Moves the operands to the front of `words`. */
@@ -52,20 +98,18 @@ static int parse(const command *chosen, char **words, invocation *call) {
         char *value = strchr(name, '=');
         if (value)
             *value++ = '\0';
-        else if (takes_value(name) && !(value = *++words))
+        mz_option_info info;
+        if (!find_option(chosen->name, name, &info))
+            return refuse_option(chosen, "--", name);
+        if (!value && info.placeholder && !(value = *++words))
             return misuse(chosen, "--%s needs a value", name);
-        if (mz_options_set(call->options, name, value ? value : "true", &error) != MZ_OK)
-            return error.code == MZ_ERROR_USAGE ? misuse(chosen, "%s", error.message)
-                                                : report_failure(&error);
+        const int code = set_option(chosen, call->options, &info, value ? value : "true");
+        if (code != EXIT_RESULT)
+            return code;
     }
     if (mz_options_check(call->options, chosen->name, &error) != MZ_OK)
         return misuse(chosen, "%s", error.message);
-    if (call->count < chosen->least_operands)
-        return misuse(chosen, "%s needs %s", chosen->name, chosen->operands);
-    if (call->count > chosen->most_operands)
-        return misuse(chosen, "%s does not expect '%s'", chosen->name,
-                      call->operands[chosen->most_operands]);
-    return EXIT_RESULT;
+    return check_operands(chosen, call);
 }
 
 static bool mentions(char **words, const char *flag) {
@@ -80,6 +124,15 @@ static const command *find_command(const char *name) {
     while (*entry && (!name || strcmp((*entry)->name, name) != 0))
         entry++;
     return *entry;
+}
+
+static int refuse_command(const char *name) {
+    char fault[128];
+    suggestion best = {name};
+    for (const command *const *entry = COMMANDS; *entry; entry++)
+        consider_word(&best, (*entry)->name, strlen((*entry)->name));
+    snprintf(fault, sizeof fault, "there is no command '%.80s'", name);
+    return misuse_with(NULL, fault, "", &best);
 }
 
 static int dispatch(char **words) {
@@ -103,7 +156,7 @@ static int dispatch(char **words) {
         return EXIT_RESULT;
     }
     if (!chosen)
-        return misuse(NULL, "there is no command '%s'", *words);
+        return refuse_command(*words);
 
     invocation call = {.options = mz_options_create()};
     if (!call.options)
@@ -111,7 +164,7 @@ static int dispatch(char **words) {
     int code = parse(chosen, words + 1, &call);
     if (code == EXIT_RESULT) {
         listen_on_console(call.options);
-        code = chosen->run(&call);
+        code = chosen->opens_output ? chosen->run(&call) : run_into_file(chosen, &call);
     }
     mz_options_free(call.options);
     return code;
@@ -130,6 +183,8 @@ int main(int argc, char **argv) {
     const int code = dispatch(argv + (argc > 0));
     if ((fflush(stdout) == 0 && !ferror(stdout)) || code == EXIT_FAILED)
         return code;
-    fprintf(stderr, "motzkin: cannot write the output: %s\n", strerror(errno));
+    const char *cause = strerror(errno);
+    if (!reader_has_left())
+        fprintf(stderr, "motzkin: cannot write the output: %s\n", cause);
     return EXIT_FAILED;
 }

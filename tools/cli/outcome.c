@@ -28,7 +28,8 @@ void print_json_string(const char *text) {
 
 int report_failure(const mz_error *error) {
     clear_progress();
-    fprintf(stderr, "motzkin: %s\n", error->message);
+    if (error->code != MZ_ERROR_OUTPUT || !reader_has_left())
+        fprintf(stderr, "motzkin: %s\n", error->message);
     return error->code == MZ_ERROR_USAGE || error->code == MZ_ERROR_INPUT ? EXIT_USAGE
                                                                           : EXIT_FAILED;
 }

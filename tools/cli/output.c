@@ -2,6 +2,8 @@
 #include "cli.h"
 
 #include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -41,4 +43,37 @@ mz_code close_output(output *out, mz_code code, mz_error *error) {
     if (*out->draft && code != MZ_OK)
         unlink(out->draft);
     return code;
+}
+
+bool reader_has_left(void) {
+    struct pollfd end = {.fd = STDOUT_FILENO};
+    return poll(&end, 1, 0) == 1 && end.revents & (POLLERR | POLLHUP);
+}
+
+static output redirected;
+
+/* A failure under MPI ends the process from within the command. */
+static void drop_draft(void) {
+    if (*redirected.draft)
+        unlink(redirected.draft);
+}
+
+/* A run that printed nothing leaves no file, unless that is its answer, as an empty list is. Under
+ * MPI, one rank alone prints. */
+int run_into_file(const command *chosen, const invocation *call) {
+    const char *path = get_text(call->options, "out", "-");
+    mz_error error;
+    if (open_output(&redirected, path, mz_options_flag(call->options, "force"), &error) != MZ_OK)
+        return report_failure(&error);
+    if (redirected.file == stdout)
+        return chosen->run(call);
+    atexit(drop_draft);
+    const bool ready = dup2(fileno(redirected.file), STDOUT_FILENO) >= 0;
+    const int exit_code = ready ? chosen->run(call) : EXIT_FAILED;
+    const mz_code code =
+        ready && fflush(stdout) == 0 && !ferror(stdout) ? MZ_OK : fail_to_write(path, &error);
+    if (code == MZ_OK && lseek(STDOUT_FILENO, 0, SEEK_CUR) == 0 &&
+        (chosen != &enumerate_command || exit_code != EXIT_RESULT))
+        return exit_code;
+    return close_output(&redirected, code, &error) == MZ_OK ? exit_code : report_failure(&error);
 }

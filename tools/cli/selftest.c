@@ -44,5 +44,7 @@ const command selftest_command = {
     .summary = "check each GPU and set of CPU kernels",
     .details = "Compares each GPU, and the CPU's vector kernels, with the portable kernels.\n"
                "A missing GPU is skipped; with --device cuda it is a failure.",
+    .common = " device ",
+    .examples = "--device cuda\n",
     .run = run,
 };

@@ -12,5 +12,8 @@ const command stqp_command = {
                "the time limit or Ctrl-C, and prints the best point with a valid bound.",
     .least_operands = 1,
     .most_operands = 1,
+    .common = " maximize linear time-limit json ",
+    .examples = "covariance.csv --linear returns.csv\n"
+                "affinities.npy --maximize --json\n",
     .run = run,
 };

@@ -30,5 +30,8 @@ const command verify_command = {
                "status against each other. Exits with 1 if the result is refuted.",
     .least_operands = 2,
     .most_operands = 2,
+    .common = " complement weights maximize linear ",
+    .examples = "graph.clq result.json\n"
+                "graph.clq cliques.txt\n",
     .run = run,
 };

@@ -1,8 +1,10 @@
 #include "clique/search/search.h"
 
 #include "base/threads.h"
+#include "clique/list/top.h"
 #include "cpu/rounding.h"
 #include "multistart/workers.h"
+#include "verify/verify.h"
 
 #include <string.h>
 
@@ -25,12 +27,18 @@ enum { GPU_EVALUATIONS = 96 };
 /* A strategy's turns last about as long as the walks' do. */
 static const double SECONDS_A_MOVE = 6e-8, LONGEST_TURN = 0.05;
 
-mz_code mz_offer_clique(const mz_clique_instance *instance, const uint64_t *clique, int *vertices,
-                        int64_t rank, const char *found_by, mz_error *error) {
+static int list_originals(const mz_clique_instance *instance, const uint64_t *clique,
+                          int *vertices) {
     const int size = mz_list_bits(clique, mz_words_for(instance->graph->n), vertices);
     for (int k = 0; k < size && instance->original; k++)
         vertices[k] = vertices[k] < instance->graph->n ? instance->original[vertices[k]] : -1;
-    return mz_incumbent_offer(instance->incumbent, vertices, size, rank, found_by, error);
+    return size;
+}
+
+mz_code mz_offer_clique(const mz_clique_instance *instance, const uint64_t *clique, int *vertices,
+                        int64_t rank, const char *found_by, mz_error *error) {
+    return mz_incumbent_offer(instance->incumbent, vertices,
+                              list_originals(instance, clique, vertices), rank, found_by, error);
 }
 
 bool mz_strategy_allowed(const mz_options *options, mz_strategy_choice choice) {
@@ -207,6 +215,19 @@ static mz_code take_repeat(mz_clique_worker *worker, mz_outcome outcome, mz_erro
                               offer_in_order, worker, error);
 }
 
+static mz_code offer_to_top(const mz_clique_worker *worker, const mz_outcome *outcome,
+                            mz_error *error) {
+    const mz_incumbent *incumbent = worker->search->instance->incumbent;
+    if (!incumbent->top || !outcome->finished || outcome->value < incumbent->top->least_value)
+        return MZ_OK;
+    const int size = list_originals(worker->search->instance, outcome->clique, worker->vertices);
+    mz_sort_vertices(worker->vertices, size);
+    MZ_TRY(
+        mz_verify_clique(incumbent->graph, incumbent->complement, worker->vertices, size, error));
+    mz_top_offer(incumbent->top, worker->vertices, size, /*maximal=*/false);
+    return MZ_OK;
+}
+
 static mz_code take(mz_multistart *starts, mz_open_request *open, const mz_outcome *outcome,
                     mz_error *error) {
     mz_clique_worker *worker = (mz_clique_worker *)starts;
@@ -215,6 +236,7 @@ static mz_code take(mz_multistart *starts, mz_open_request *open, const mz_outco
         MZ_TRY(take_repeat(worker, *outcome, error));
     else if (!options->repeats || !options->starts)
         MZ_TRY(offer(worker, outcome, error));
+    MZ_TRY(offer_to_top(worker, outcome, error));
     if (outcome->finished) {
         open->reward.seconds += outcome->seconds;
         mz_reward_start(&open->reward, outcome->value);

@@ -24,9 +24,7 @@ bool mz_label_is_integer(mz_span label, int64_t *value) {
     return true;
 }
 
-/* Leaves the label in list->text, as UTF-8 with its doubled quotes made single. */
-static mz_code spell(mz_end_list *list, mz_input *input, mz_span label) {
-    mz_buffer *text = &list->text;
+mz_code mz_spell_label(mz_input *input, mz_span label, bool verbatim, mz_buffer *text) {
     for (const char *c = label.at; c < label.end; c++) {
         if ((unsigned char)*c < ' ' && *c != '\t')
             return mz_input_fail(input, "%s has a control character: it is no label",
@@ -44,7 +42,7 @@ static mz_code spell(mz_end_list *list, mz_input *input, mz_span label) {
         return mz_out_of_memory(input->error);
     char *kept = text->text;
     for (const char *c = text->text; (*kept++ = *c); c++)
-        c += !list->verbatim && c[0] == '"' && c[1] == '"';
+        c += !verbatim && c[0] == '"' && c[1] == '"';
     return MZ_OK;
 }
 
@@ -84,7 +82,7 @@ mz_code mz_ends_add(mz_end_list *list, mz_input *input, mz_span label) {
     int64_t end;
     if (mz_label_is_integer(label, &end))
         return mz_ends_add_integer(list, input, end);
-    MZ_TRY(spell(list, input, label));
+    MZ_TRY(mz_spell_label(input, label, list->verbatim, &list->text));
     if (!MZ_RESERVE(list->ends, list->capacity, list->count + 1) ||
         (!list->indices && !turn_to_names(list)) ||
         (end = index_of(list->indices, list->text.text)) < 0)

@@ -18,6 +18,10 @@ typedef struct mz_end_list {
     bool verbatim; /* doubled quotes are no escape */
 } mz_end_list;
 
+/* Leaves the label in `text` as UTF-8, with its doubled quotes made single unless it is `verbatim`.
+ */
+mz_code mz_spell_label(mz_input *input, mz_span label, bool verbatim, mz_buffer *text);
+
 mz_code mz_ends_add(mz_end_list *list, mz_input *input, mz_span label);
 mz_code mz_ends_add_integer(mz_end_list *list, const mz_input *input, int64_t label);
 

@@ -186,7 +186,8 @@ static mz_code read_graph(mz_input *input, mz_graph **graph) {
     if (code == MZ_OK)
         code = check_edge_count(&reader, *graph);
     if (code == MZ_OK)
-        code = mz_finish_weights(&reader, *graph);
+        code = reader.options.weights ? mz_read_weight_file(*graph, &reader.options, input->error)
+                                      : mz_finish_weights(&reader, *graph);
     free(reader.weights.items);
     mz_builder_free(&reader.builder);
     if (code == MZ_OK) {

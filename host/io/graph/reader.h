@@ -88,3 +88,6 @@ mz_code mz_is_surely_graph(mz_input *input, bool *surely);
 
 /* Reads the graph at an open input, in the format that the options or its content give. */
 mz_code mz_read_graph(mz_input *input, mz_graph **graph);
+
+/* Replaces the weights by those of the file that the option "weights" names. */
+mz_code mz_read_weight_file(mz_graph *graph, const mz_options *options, mz_error *error);

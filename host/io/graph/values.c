@@ -37,7 +37,7 @@ mz_code mz_judge_edge(mz_graph_reader *reader, mz_span value, bool *kept) {
 }
 
 mz_code mz_defer_weight_fault(mz_graph_reader *reader, mz_code code) {
-    if (code != MZ_ERROR_INPUT || reader->options.weighted)
+    if (code != MZ_ERROR_INPUT || (reader->options.weighted && !reader->options.weights))
         return code;
     if (!reader->weight_fault.code)
         reader->weight_fault = *reader->input->error;

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/utf8.h"
+#include "problem/graph.h"
 
 #include <inttypes.h>
 #include <jansson.h>
@@ -58,8 +59,27 @@ char *mz_json_quote(const char *text) {
     return mz_buffer_take(&json);
 }
 
+void mz_json_label(mz_buffer *json, const mz_labels *labels, int position) {
+    char digits[24];
+    const char *label = mz_label_text(labels, position, digits);
+    (!labels->names || mz_is_plain_integer(label) ? mz_json_literal : mz_json_text)(json, NULL,
+                                                                                    label);
+}
+
+char *mz_graph_written_label(const mz_graph *graph, int v, bool json) {
+    mz_buffer text = {0};
+    char digits[24];
+    if (v < 0 || v >= graph->n)
+        return NULL;
+    if (json)
+        mz_json_label(&text, &graph->labels, v);
+    else
+        mz_add_label(&text, mz_label_text(&graph->labels, v, digits));
+    return mz_buffer_take(&text);
+}
+
 void mz_add_label(mz_buffer *text, const char *label) {
-    bool plain = *label && !strstr(label, "\u00a0");
+    bool plain = *label && !strchr("#[{", *label) && !strstr(label, "\u00a0");
     for (const char *c = label; *c && plain; c++)
         plain = (unsigned char)*c > ' ' && !strchr("\",:", *c);
     char *quoted = plain ? NULL : mz_json_quote(label);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "problem/problem.h"
 
 /* Begins a member, or with a null key an element of the open array. A value comes next. */
 void mz_json_key(mz_buffer *json, const char *key);
@@ -18,6 +19,9 @@ void mz_json_flag(mz_buffer *json, const char *key, bool value);
 /* `bracket` is one of "{", "[", "]" and "}". */
 void mz_json_open(mz_buffer *json, const char *key, const char *bracket);
 void mz_json_close(mz_buffer *json, const char *bracket);
+
+/* The label at a position, as an element of the open array: a number if it is one. */
+void mz_json_label(mz_buffer *json, const mz_labels *labels, int position);
 
 /* For text, not JSON: a label as it is, or quoted as in JSON if it could run into its neighbours.
  */

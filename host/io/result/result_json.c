@@ -10,13 +10,25 @@ enum { SCHEMA = 1 };
 static void add_labels(mz_buffer *json, const char *key, const mz_labels *labels, int count) {
     mz_json_open(json, key, "[");
     for (int i = 0; i < count; i++)
-        if (!labels->names)
-            mz_json_integer(json, NULL, labels->numbers[i]);
-        else if (mz_is_plain_integer(labels->names[i]))
-            mz_json_literal(json, NULL, labels->names[i]);
-        else
-            mz_json_text(json, NULL, labels->names[i]);
+        mz_json_label(json, labels, i);
     mz_json_close(json, "]");
+}
+
+static void add_set(mz_buffer *json, const char *key, const mz_vertex_set *set) {
+    if (set->vertices)
+        add_labels(json, key, &set->labels, set->size);
+}
+
+static void add_solutions(mz_buffer *json, const mz_result *result) {
+    mz_json_open(json, "solutions", "[");
+    for (int k = 0; k < result->solution_count; k++)
+        add_set(json, NULL, result->solutions + k);
+    mz_json_close(json, "]");
+    mz_json_open(json, "solution_values", "[");
+    for (int k = 0; k < result->solution_count; k++)
+        mz_json_literal(json, NULL, result->solutions[k].value_text);
+    mz_json_close(json, "]");
+    mz_json_flag(json, "solutions_proved", result->solutions_proved);
 }
 
 static void add_clique(mz_buffer *json, const mz_result *result) {
@@ -28,6 +40,13 @@ static void add_clique(mz_buffer *json, const mz_result *result) {
     add_labels(json, "vertices", &result->labels, result->size);
     mz_json_flag(json, "complement", result->complement);
     mz_json_flag(json, "weighted", result->weighted);
+    add_set(json, "cover", &result->cover);
+    add_set(json, "include", &result->included);
+    add_set(json, "exclude", &result->excluded);
+    if (result->weights_file)
+        mz_json_text(json, "weights_file", result->weights_file);
+    if (result->solutions)
+        add_solutions(json, result);
 }
 
 static void add_vector(mz_buffer *json, const char *key, const double *vector, size_t count) {

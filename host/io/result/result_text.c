@@ -27,19 +27,39 @@ static void add_status(mz_buffer *text, const mz_result *result) {
     mz_buffer_print(text, "\n");
 }
 
-static void add_clique(mz_buffer *text, const mz_result *result) {
+static void add_labels(mz_buffer *text, const mz_labels *labels, int count) {
     char digits[24];
+    for (int i = 0; i < count; i++) {
+        mz_buffer_print(text, " ");
+        mz_add_label(text, mz_label_text(labels, i, digits));
+    }
+    mz_buffer_print(text, "\n");
+}
+
+static void add_solutions(mz_buffer *text, const mz_result *result) {
+    mz_buffer_print(text, "top       %d, %s\n", result->solution_count,
+                    result->solutions_proved ? "proved to be the best" : "the best found");
+    for (int k = 0; k < result->solution_count; k++) {
+        mz_buffer_print(text, "%8s:", result->solutions[k].value_text);
+        add_labels(text, &result->solutions[k].labels, result->solutions[k].size);
+    }
+}
+
+static void add_clique(mz_buffer *text, const mz_result *result) {
     mz_buffer_print(text, "%s %d\n", result->complement ? "set size " : "clique   ", result->size);
     if (result->weighted)
         mz_buffer_print(text, "weight    %s\n", result->value_text);
     mz_buffer_print(text, "bound     %s\n", result->bound_text);
     add_status(text, result);
     mz_buffer_print(text, "vertices ");
-    for (int i = 0; i < result->size; i++) {
-        mz_buffer_print(text, " ");
-        mz_add_label(text, mz_label_text(&result->labels, i, digits));
+    add_labels(text, &result->labels, result->size);
+    if (result->cover.vertices) {
+        mz_buffer_print(text, "cover     of size %d:", result->cover.size);
+        add_labels(text, &result->cover.labels, result->cover.size);
     }
-    mz_buffer_print(text, "\ngraph     %d vertices, %" PRId64 " edges\n", result->n, result->edges);
+    if (result->solutions)
+        add_solutions(text, result);
+    mz_buffer_print(text, "graph     %d vertices, %" PRId64 " edges\n", result->n, result->edges);
 }
 
 /* The entries that are not zero, largest first, each with its label or else its index from 1. */

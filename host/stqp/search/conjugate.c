@@ -25,20 +25,23 @@ void mz_conjugate_init(mz_conjugate *self, const mz_simplex_program *program, mz
 
 /* Takes a vector to the directions of the face: zero outside it, and summing to zero. */
 static void centre(const mz_conjugate *self, double *vector) {
-    double sum = 0, count = 0;
-    for (int i = 0; i < self->program->n; i++) {
-        sum += self->in_face[i] ? vector[i] : 0;
-        count += self->in_face[i];
-    }
+    double sum = 0;
     for (int i = 0; i < self->program->n; i++)
-        vector[i] = self->in_face[i] ? vector[i] - sum / count : 0;
+        sum += self->in_face[i] ? vector[i] : 0;
+    for (int i = 0; i < self->program->n; i++)
+        vector[i] = self->in_face[i] ? vector[i] - sum / self->face_size : 0;
 }
 
 /* Memory is the limit, so each entry of the lower triangle is read once and used twice. */
 static void multiply_direction(mz_conjugate *self) {
     const double *p = self->direction;
-    memset(self->product, 0, self->program->n * sizeof *self->product);
-    for (int i = 0; i < self->program->n; i++)
+    const int n = self->program->n;
+    const bool whole = self->blas && 3 * self->face_size > n;
+    memset(self->product, 0, n * sizeof *self->product);
+    if (whole)
+        self->blas->cblas_dsymv(CblasRowMajor, CblasLower, n, 1, self->program->w, n, p, 1, 0,
+                                self->product, 1);
+    for (int i = 0; i < n && !whole; i++)
         if (self->in_face[i]) {
             const double *row = mz_program_row(self->program, i);
             self->product[i] = mz_dot(row, p, i + 1);
@@ -80,10 +83,11 @@ static bool choose_face(mz_conjugate *self, double tolerance) {
     double *y = self->y, *z = self->z;
     const double level = mz_program_product(self->program, y, z) * (1 - tolerance);
     bool changed = false;
+    self->face_size = 0;
     for (int i = 0; i < n; i++) {
         const bool stays = y[i] != 0 ? y[i] > 0 : z[i] < level;
         changed |= stays != self->in_face[i];
-        self->in_face[i] = stays;
+        self->face_size += self->in_face[i] = stays;
     }
     for (int i = 0; i < n; i++)
         if (y[i] < 0) {

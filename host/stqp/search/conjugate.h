@@ -5,15 +5,17 @@
  * enter. That is quick on a convex program, but need not converge; the best point is kept. */
 #pragma once
 
+#include "base/blas.h"
 #include "multistart/best_point.h"
 
 typedef struct mz_conjugate {
     const mz_simplex_program *program;
     mz_run *run;
     mz_best_point *best; /* is offered each better point on the way; or null */
+    const mz_blas *blas; /* or null */
     bool *in_face;
     double *y, *z, *residual, *direction, *product;
-    int products_left;
+    int face_size, products_left;
 } mz_conjugate;
 
 /* A lack of memory shows in the pool. */

@@ -16,7 +16,7 @@ void mz_face_factor_init(mz_face_factor *face, const mz_simplex_program *program
     const size_t n = program->n;
     *face = (mz_face_factor){.program = program};
     MZ_ALLOC(pool, face->vertices, n);
-    MZ_ALLOC(pool, face->triangle, n * n);
+    face->triangle = mz_pool_alloc_raw(pool, n * n, sizeof *face->triangle);
     MZ_ALLOC(pool, face->row, n);
 }
 
@@ -96,12 +96,11 @@ static int add_block(mz_face_factor *face, int count, const double *lifts, doubl
     return added;
 }
 
-/* Without OpenBLAS, one row after another gives the same factor. */
-static bool has_blas(mz_face_factor *face) {
+const mz_blas *mz_face_blas(mz_face_factor *face) {
     if (face->blas_threads && !face->blas.library &&
         mz_blas_open(&face->blas, 1, face->blas_threads, NULL) != MZ_OK)
         face->blas_threads = 0;
-    return face->blas.library;
+    return face->blas.library ? &face->blas : NULL;
 }
 
 /* Blocks grow with the rows that have gone well, so that a bad pivot wastes little. */
@@ -109,7 +108,7 @@ int mz_face_extend(mz_face_factor *face, int count, const double *lifts, double 
     int added = 0;
     while (added < count && !(face->size >= 32 && mz_run_over(run))) {
         const int block = MZ_MIN(MZ_MIN(count - added, 4 * added), BLOCK_ROWS);
-        const bool blocked = face->size >= MZ_LARGE_FACE && block >= 8 && has_blas(face);
+        const bool blocked = face->size >= MZ_LARGE_FACE && block >= 8 && mz_face_blas(face);
         const int taken =
             blocked ? add_block(face, block, lifts, flat) : add_row(face, lifts, flat);
         added += taken;

@@ -23,6 +23,9 @@ typedef struct mz_face_factor {
 /* A lack of memory shows in the pool. */
 void mz_face_factor_init(mz_face_factor *face, const mz_simplex_program *program, mz_pool *pool);
 
+/* Opens OpenBLAS if the face may use it. Null if not, or if that fails: plain loops then do. */
+const mz_blas *mz_face_blas(mz_face_factor *face);
+
 /* The curvature that v would add to a face that is not empty. Leaves its row in face->row. */
 double mz_face_pivot(mz_face_factor *face, int v);
 

@@ -174,6 +174,7 @@ double mz_finish(mz_finisher *self) {
     for (int stalls = 0;;) {
         if (!tried_conjugate && self->face.size + self->waiting_count >= MZ_LARGE_FACE) {
             tried_conjugate = true;
+            self->conjugate.blas = mz_face_blas(&self->face);
             if (mz_conjugate_descent(&self->conjugate, self->x, KKT_TOLERANCE))
                 return measure(self);
             queue_support(self);

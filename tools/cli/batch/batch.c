@@ -194,5 +194,9 @@ const command batch_command = {
                "instance. A bad input gets an error line, and stops nothing.",
     .least_operands = 0,
     .most_operands = INT32_MAX,
+    .common = " problem out resume complement time-limit repeats ",
+    .examples = "graphs/ --repeats 8 --out results.jsonl\n"
+                "graphs/ --repeats 8 --out results.jsonl --resume\n",
+    .opens_output = true,
     .run = run,
 };

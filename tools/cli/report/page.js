@@ -49,6 +49,34 @@ function markTimesToTarget(results) {
   for (const row of results) row.ratio = isFinite(row.time) ? row.time / soonest : Infinity;
 }
 
+function nameRun(parent, run, k) {
+  add(parent, "span", { style: `color: ${COLOURS[k % COLOURS.length]}` }, "\u25a0 ");
+  add(parent, "span", {}, run[0].run);
+}
+
+// So that the table fits the window, long numbers are rounded, an error stands below its input, and
+// columns that tell nothing are hidden.
+function tidyTable() {
+  heads.forEach((head, k) => {
+    const key = head.dataset.key;
+    const cells = rows.map((row) => row.element.cells[k]);
+    const texts = new Set(cells.map((cell) => cell.textContent));
+    const alike = texts.size === 1 && (texts.has("") || ["run", "index", "seed"].includes(key));
+    head.hidden = alike || key === "error";
+    for (const cell of cells) {
+      cell.hidden = head.hidden;
+      if (key === "run" || key === "input") cell.className = "path";
+      if (head.className !== "number" || !/[.e]/.test(cell.textContent)) continue;
+      cell.title = cell.textContent;
+      cell.textContent = Number(Number(cell.title).toPrecision(/seconds|gap/.test(key) ? 3 : 7));
+    }
+  });
+  const input = heads.findIndex((head) => head.dataset.key === "input");
+  for (const row of rows) {
+    if (row.error) add(row.element.cells[input], "div", { class: "cause" }, row.error);
+  }
+}
+
 function summarise(runs) {
   const table = document.getElementById("summary");
   const titles = ["Run", "Instances", "Proved", "At target", "Errors", "Seconds"];
@@ -56,9 +84,7 @@ function summarise(runs) {
   titles.forEach((title, k) => add(head, "th", k ? { class: "number" } : {}, title));
   runs.forEach((run, k) => {
     const line = add(table, "tr");
-    const name = add(line, "td");
-    add(name, "span", { style: `color: ${COLOURS[k % COLOURS.length]}` }, "\u25a0 ");
-    add(name, "span", {}, run[0].run);
+    nameRun(add(line, "td", { class: "path" }), run, k);
     const figures = [
       run.length,
       run.filter((row) => row.status === "optimal").length,
@@ -71,20 +97,24 @@ function summarise(runs) {
 }
 
 // For each run, the share of its results whose `key` is at most x, on a logarithmic axis.
-function drawShares(title, caption, runs, key, totalOf) {
+function drawShares(title, caption, axes, runs, key, totalOf) {
   const logs = rows.map((row) => Math.log10(row[key])).filter(isFinite);
   if (!logs.length) return;
   const low = Math.floor(logs.reduce((a, b) => Math.min(a, b)));
   const high = Math.floor(logs.reduce((a, b) => Math.max(a, b))) + 1;
-  const x = (log) => (48 + (480 * (log - low)) / (high - low)).toFixed(1);
+  const x = (log) => (68 + (460 * (log - low)) / (high - low)).toFixed(1);
   const y = (share) => (250 - 236 * share).toFixed(1);
   const section = add(document.getElementById("charts"), "section");
   add(section, "h2", {}, title);
   add(section, "p", {}, caption);
-  const svg = add(section, "svg", { viewBox: "0 0 550 280", role: "img", "aria-label": title });
+  const svg = add(section, "svg", { viewBox: "0 0 550 300", role: "img", "aria-label": title });
+  add(svg, "text", { x: 298, y: 292, "text-anchor": "middle" }, axes[0]);
+  add(svg, "text", { transform: "translate(14 132) rotate(-90)", "text-anchor": "middle" }, axes[1]);
+  const legend = add(section, "p", { class: "legend" });
+  runs.forEach((run, k) => nameRun(add(legend, "span"), run, k));
   for (let share = 0; share <= 1; share += 0.25) {
     add(svg, "line", { x1: x(low), x2: x(high), y1: y(share), y2: y(share) });
-    add(svg, "text", { x: 42, y: y(share), dy: 4, "text-anchor": "end" }, `${100 * share}%`);
+    add(svg, "text", { x: 62, y: y(share), dy: 4, "text-anchor": "end" }, `${100 * share}%`);
   }
   for (let log = low; log <= high; log++) {
     add(svg, "line", { x1: x(log), x2: x(log), y1: y(0), y2: y(1) });
@@ -124,14 +154,18 @@ function sortBy(head) {
   showRows();
 }
 
+const notice = document.getElementById("notice");
+if (notice) document.querySelector("h1").after(notice);
 const runs = groupBy(rows, "run");
 const instances = groupBy(rows, "instance");
 instances.forEach(markTimesToTarget);
 summarise(runs);
+tidyTable();
 drawShares(
   "Time to target",
   "Results that reached the target within so many seconds. The target is the best-known " +
     "value, or else the best of any run.",
+  ["Time (seconds, logarithmic)", "Results at the target (%)"],
   runs, "time", (run) => run.length,
 );
 if (runs.length > 1) {
@@ -139,6 +173,7 @@ if (runs.length > 1) {
     "Performance profile",
     "Instances on which a run reached the target within this factor of the time that the " +
       "fastest run took.",
+    ["Time over the fastest run's (ratio, logarithmic)", "Instances at the target (%)"],
     runs, "ratio", (run) => Math.max(run.length, instances.length),
   );
 }

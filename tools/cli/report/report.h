@@ -22,4 +22,5 @@ typedef struct column {
 extern const column COLUMNS[];
 
 void write_csv(const json_t *rows, FILE *file);
-void write_page(const json_t *rows, FILE *file);
+/* `notice` may be empty. */
+void write_page(const json_t *rows, const char *notice, FILE *file);

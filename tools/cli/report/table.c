@@ -69,9 +69,14 @@ static void put_html_text(const char *text, FILE *file) {
         fprintf(file, strchr("&<>\"'", *text) ? "&#%d;" : "%c", *text);
 }
 
-void write_page(const json_t *rows, FILE *file) {
+void write_page(const json_t *rows, const char *notice, FILE *file) {
     char digits[32];
     fputs(PAGE_HEAD, file);
+    if (*notice) {
+        fputs("<p id=\"notice\">", file);
+        put_html_text(notice, file);
+        fputs("</p>\n", file);
+    }
     fputs("<div class=\"scroller\"><table id=\"results\"><thead><tr>", file);
     for (const column *each = COLUMNS; each->key; each++)
         fprintf(file, "<th data-key=\"%s\"%s><button>%s</button></th>", each->key,

@@ -1,0 +1,42 @@
+/* One thread's part of the listing: the tree below a root. */
+#pragma once
+
+#include "clique/list/lister.h"
+
+/* A node of the tree. It has three sets of the root's candidates: those that can still join the
+ * clique, those of them to branch on, and those that could join but have had their branch. */
+enum { MZ_LIST_SETS = 3 };
+typedef struct mz_list_node {
+    int earlier; /* so many at the front of the worker's `earlier` are adjacent to the whole clique */
+    int64_t value;
+} mz_list_node;
+
+typedef struct mz_list_worker {
+    mz_lister *lister;
+    atomic_bool *ended; /* for all threads */
+
+    /* The root's neighbourhood. Its candidates come first, and then the earlier neighbours. */
+    int candidates, members;
+    size_t words;        /* for a set of candidates */
+    uint64_t *rows;      /* the candidates that are adjacent to each member */
+    int *vertices;       /* of the graph, by member */
+    int stripe, stripes; /* of the root's branches, this worker takes those of one stripe */
+
+    mz_list_node *nodes;
+    uint64_t *sets;
+    int *earlier; /* the members before the root */
+    int *clique, verified; /* so many of its first vertices are known to be a clique */
+    int *batch;
+    size_t batch_length, batch_room;
+    int64_t batch_count, work, next_poll;
+    bool refuted;
+} mz_list_worker;
+
+/* Lists the cliques whose first vertex is clique[0]. */
+void mz_list_below_root(mz_list_worker *worker);
+
+/* Hands over the cliques that wait in the batch. */
+void mz_list_flush(mz_list_worker *worker);
+
+/* Flushes, and looks at the clock, if enough work has been done since the last time. */
+void mz_list_poll(mz_list_worker *worker);

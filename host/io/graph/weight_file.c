@@ -1,0 +1,88 @@
+/* Vertex weights in a file of their own, as rows of label and weight. */
+#include "io/graph/labels.h"
+#include "io/graph/reader.h"
+#include "io/graph/vertex_list.h"
+#include "io/text/cells.h"
+#include "io/text/marks.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct weight_reader {
+    mz_input input;
+    mz_dialect dialect;
+    mz_vertex_list seen;
+    mz_weight_list weights;
+    mz_buffer label;
+    mz_pool pool;
+} weight_reader;
+
+static mz_code read_row(weight_reader *self, mz_span row, bool first) {
+    mz_input *input = &self->input;
+    const mz_span whole = row;
+    mz_span label, weight, more;
+    mz_real real;
+    if (!mz_next_cell(&row, self->dialect.separator, &label) ||
+        !mz_next_cell(&row, self->dialect.separator, &weight) ||
+        mz_next_cell(&row, self->dialect.separator, &more))
+        return mz_input_fail(input, "a row needs a label and a weight, and nothing else, not %s",
+                             mz_show(whole).text);
+    MZ_TRY(mz_spell_label(input, label, /*verbatim=*/false, &self->label));
+    int v = mz_find_vertex(&self->seen, self->label.text);
+    int64_t number;
+    char digits[24];
+    if (v < 0 && mz_label_is_integer(label, &number)) {
+        snprintf(digits, sizeof digits, "%" PRId64, number);
+        v = mz_find_vertex(&self->seen, digits);
+    }
+    if (first && v < 0 && (!mz_resembles_number(weight) || !mz_span_length(label)))
+        return MZ_OK; /* a header */
+    if (v < 0)
+        return mz_input_fail(input, "vertex %s is not in the graph", mz_show(label).text);
+    if (self->seen.listed[v])
+        return mz_input_fail(input, "vertex %s has a weight already", mz_show(label).text);
+    if (!mz_take_real(input, weight, &real))
+        return mz_refuse_real(input, weight, "the weight");
+    self->seen.listed[v] = true;
+    return mz_weights_add(&self->weights, v, mz_weight_of_text(real.plain))
+               ? MZ_OK
+               : mz_out_of_memory(input->error);
+}
+
+static mz_code read_weights(weight_reader *self, mz_graph *graph) {
+    mz_input *input = &self->input;
+    mz_span row;
+    char digits[24];
+    MZ_TRY(mz_vertex_list_init(&self->seen, graph, &self->pool, input->error));
+    MZ_TRY(mz_input_sample(input, &row));
+    MZ_TRY(mz_refuse_foreign(input, row));
+    self->dialect = mz_find_dialect(input->options, row);
+    for (bool first = true;; first = false) {
+        MZ_TRY(mz_input_row(input, self->dialect, &row));
+        if (!row.at)
+            break;
+        MZ_TRY(read_row(self, row, first));
+    }
+    for (int v = 0; v < graph->n; v++)
+        if (!self->seen.listed[v])
+            return mz_input_fail(input, "the file ends with no weight for vertex %.200s",
+                                 mz_label_text(&graph->labels, v, digits));
+    MZ_TRY(mz_check_marks(input, self->dialect.separator));
+    mz_input_note_open_end(input);
+    return mz_weights_apply(&self->weights, graph, input->options, input->error);
+}
+
+mz_code mz_read_weight_file(mz_graph *graph, const mz_options *options, mz_error *error) {
+    mz_options own = *options; /* these two describe the graph's file */
+    own.member = NULL;
+    own.separator = 0;
+    weight_reader self = {0};
+    mz_code code = mz_input_open(&self.input, options->weights, &own, error);
+    if (code == MZ_OK)
+        code = read_weights(&self, graph);
+    mz_input_close(&self.input);
+    mz_pool_free(&self.pool);
+    free(self.weights.items);
+    free(self.label.text);
+    return code;
+}
