@@ -27,6 +27,7 @@ typedef struct root_worker {
     mz_list_worker tree;
     int *member_at; /* by place: one more than its number among the candidates, or 0 */
     int *places;    /* by member */
+    int *adjacent;  /* scratch */
     size_t row_room, set_room;
 } root_worker;
 
@@ -92,21 +93,21 @@ static void fill_rows(const shared_state *shared, root_worker *self, int root) {
         const int *first = edges->lists + edges->offsets[place],
                   *end = edges->lists + edges->offsets[place + 1], *at = end;
         uint64_t *row = tree->rows + kept * words;
-        bool useful = complement || k < tree->candidates;
-        for (size_t w = 0; w < words; w++)
-            row[w] = 0;
+        int found = 0;
         for (; at > first && at[-1] > after; at--) {
             const int other = self->member_at[at[-1]] - 1;
-            if (other < 0)
-                continue;
-            useful = true;
-            mz_set_bit(row, other);
-            if (k < tree->candidates)
-                mz_set_bit(tree->rows + other * words, k);
+            self->adjacent[found] = other;
+            found += other >= 0;
         }
+        for (size_t w = 0; w < words; w++)
+            row[w] = 0;
+        for (int e = 0; e < found; e++)
+            mz_set_bit(row, self->adjacent[e]);
+        for (int e = 0; e < found && k < tree->candidates; e++)
+            mz_set_bit(tree->rows + self->adjacent[e] * words, k);
         tree->work += end - at + (int64_t)words;
         tree->vertices[kept] = shared->order[place];
-        kept += useful;
+        kept += found || complement || k < tree->candidates;
     }
     tree->members = kept;
     for (int k = 0; k < kept && complement; k++)
@@ -125,7 +126,8 @@ static bool search_root(const shared_state *shared, root_worker *self, int root)
     if (tree->candidates + 1 < shared->lister->least_size)
         return true;
     if (!MZ_RESERVE(tree->rows, self->row_room, tree->members * tree->words) ||
-        !MZ_RESERVE(tree->sets, self->set_room, MZ_LIST_SETS * tree->words * (tree->candidates + 2)))
+        !MZ_RESERVE(tree->sets, self->set_room,
+                    MZ_LIST_SETS * tree->words * (tree->candidates + 2)))
         return false;
     if (tree->candidates)
         fill_rows(shared, self, root);
@@ -163,7 +165,9 @@ static mz_code work(void *data, int index, mz_error *error) {
         most = MZ_MAX(most, (size_t)mz_list_degree(&shared->edges, place));
     tree->batch_room = MZ_MAX(BATCH, most + 2);
     MZ_ALLOC(&pool, self.member_at, n);
+    MZ_ALLOC(&pool, tree->in_clique, n);
     MZ_ALLOC(&pool, self.places, most);
+    MZ_ALLOC(&pool, self.adjacent, most + 1);
     MZ_ALLOC(&pool, tree->vertices, most);
     MZ_ALLOC(&pool, tree->earlier, most);
     MZ_ALLOC(&pool, tree->clique, most + 1);

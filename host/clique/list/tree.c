@@ -24,20 +24,41 @@ void mz_list_poll(mz_list_worker *self) {
         *self->ended = true;
 }
 
+/* The neighbours of v among the first `count` of the clique, which are marked if it has lists. */
+static int count_adjacent(const mz_list_worker *self, int v, int count) {
+    const mz_graph *graph = self->lister->graph;
+    int adjacent = 0;
+    if (graph->rows)
+        for (int k = 0; k < count; k++)
+            adjacent += mz_bit(mz_graph_row(graph, v), self->clique[k]);
+    else if (graph->offsets[v + 1] - graph->offsets[v] > 32 * (size_t)count)
+        for (int k = 0; k < count; k++)
+            adjacent += mz_graph_adjacent(graph, self->clique[k], v);
+    else
+        for (size_t k = graph->offsets[v]; k < graph->offsets[v + 1]; k++)
+            adjacent += self->in_clique[graph->lists[k]];
+    return adjacent;
+}
+
 /* Checks against the graph itself the vertices that the last clique did not have. */
+static void verify(mz_list_worker *self, int size) {
+    const bool marks = !self->lister->graph->rows;
+    for (int k = marks ? 0 : self->verified; k < size; k++) {
+        if (k >= self->verified)
+            self->refuted |=
+                count_adjacent(self, self->clique[k], k) != (self->lister->complement ? 0 : k);
+        self->in_clique[self->clique[k]] = marks;
+    }
+    for (int k = 0; k < size && marks; k++)
+        self->in_clique[self->clique[k]] = false;
+    self->verified = size;
+}
+
 static void emit(mz_list_worker *self, int size, int64_t value) {
     const mz_lister *lister = self->lister;
-    const mz_graph *graph = lister->graph;
     if (size < lister->least_size || value < lister->least_value)
         return;
-    for (int k = self->verified; k < size; k++) {
-        const int v = self->clique[k];
-        for (int j = 0; j < k; j++)
-            self->refuted |=
-                lister->complement == (graph->rows ? mz_bit(mz_graph_row(graph, v), self->clique[j])
-                                                   : mz_graph_adjacent(graph, self->clique[j], v));
-    }
-    self->verified = size;
+    verify(self, size);
     self->work += size;
     if (self->refuted) {
         *self->ended = true;
@@ -90,8 +111,10 @@ MZ_INLINE void cover_by_colours(mz_list_worker *self, uint64_t *left, uint64_t *
     }
 }
 
-/* The member's neighbours among the candidates are in the high half, so a maximum needs no branch. */
-MZ_INLINE int64_t pivot_key(const mz_list_worker *self, const uint64_t *candidates, int member, size_t words) {
+/* The member's neighbours among the candidates are in the high half, so a maximum needs no branch.
+ */
+MZ_INLINE int64_t pivot_key(const mz_list_worker *self, const uint64_t *candidates, int member,
+                            size_t words) {
     return (int64_t)count_common(candidates, self->rows + member * words, words) << 32 | member;
 }
 
@@ -100,11 +123,12 @@ MZ_INLINE int64_t pivot_key(const mz_list_worker *self, const uint64_t *candidat
 MZ_INLINE bool choose_branches(mz_list_worker *self, int depth, int count, size_t words) {
     const mz_lister *lister = self->lister;
     const mz_list_node *node = self->nodes + depth;
-    uint64_t *candidates = self->sets + MZ_LIST_SETS * words * depth, *branches = candidates + words, *done = branches + words;
+    uint64_t *candidates = self->sets + MZ_LIST_SETS * words * depth,
+             *branches = candidates + words, *done = branches + words;
     if (depth + 1 + count < lister->least_size)
         return false;
     self->work += (int64_t)words * (count + node->earlier) + 8;
-    int64_t best = -1; 
+    int64_t best = -1;
     for (int k = 0; k < node->earlier; k++) {
         const int64_t key = pivot_key(self, candidates, self->earlier[k], words);
         if (key >> 32 == count)
@@ -113,7 +137,8 @@ MZ_INLINE bool choose_branches(mz_list_worker *self, int depth, int count, size_
     }
     for (size_t w = 0; w < words; w++)
         for (uint64_t word = candidates[w] | done[w]; word; word &= word - 1) {
-            const int64_t key = pivot_key(self, candidates, (int)(64 * w) + __builtin_ctzll(word), words);
+            const int64_t key =
+                pivot_key(self, candidates, (int)(64 * w) + __builtin_ctzll(word), words);
             best = MZ_MAX(best, key);
         }
     if (best >> 32 == count)
@@ -170,7 +195,8 @@ MZ_INLINE void search(mz_list_worker *self, size_t words) {
     for (int depth = 0, root_branches = 0;
          depth >= 0 && !atomic_load_explicit(self->ended, memory_order_relaxed);) {
         mz_list_node *node = self->nodes + depth;
-        uint64_t *sets = self->sets + MZ_LIST_SETS * words * depth, *next = sets + MZ_LIST_SETS * words, any_done = 0;
+        uint64_t *sets = self->sets + MZ_LIST_SETS * words * depth,
+                 *next = sets + MZ_LIST_SETS * words, any_done = 0;
         const int v = take_branch(sets, words);
         depth -= v < 0;
         if (v < 0 || (!depth && root_branches++ % self->stripes != self->stripe))
@@ -184,8 +210,9 @@ MZ_INLINE void search(mz_list_worker *self, size_t words) {
             continue;
         self->clique[depth + 1] = self->vertices[v];
         self->verified = MZ_MIN(self->verified, depth + 1);
-        node[1] = (mz_list_node){keep_adjacent(self, node->earlier, v, words),
-                                 node->value + mz_weight_of(self->lister->weights, self->vertices[v])};
+        node[1] =
+            (mz_list_node){keep_adjacent(self, node->earlier, v, words),
+                           node->value + mz_weight_of(self->lister->weights, self->vertices[v])};
         if (!count && !node[1].earlier)
             emit(self, depth + 2, node[1].value);
         if (self->work >= self->next_poll)
@@ -205,12 +232,14 @@ void mz_list_below_root(mz_list_worker *self) {
     self->nodes[0] = (mz_list_node){self->members - self->candidates, value};
     for (int x = self->candidates; x < self->members; x++)
         self->earlier[x - self->candidates] = x;
-memset(self->sets, 0, MZ_LIST_SETS * self->words * sizeof *self->sets);
+    memset(self->sets, 0, MZ_LIST_SETS * self->words * sizeof *self->sets);
     mz_fill_bits(self->sets, self->words, self->candidates);
     if (self->words == 1)
         search(self, 1);
     else if (self->words == 2)
         search(self, 2);
+    else if (self->words == 3)
+        search(self, 3);
     else
         search(self, self->words);
 }

@@ -7,7 +7,8 @@
  * clique, those of them to branch on, and those that could join but have had their branch. */
 enum { MZ_LIST_SETS = 3 };
 typedef struct mz_list_node {
-    int earlier; /* so many at the front of the worker's `earlier` are adjacent to the whole clique */
+    int earlier; /* so many at the front of the worker's `earlier` are adjacent to the whole clique
+                  */
     int64_t value;
 } mz_list_node;
 
@@ -24,8 +25,9 @@ typedef struct mz_list_worker {
 
     mz_list_node *nodes;
     uint64_t *sets;
-    int *earlier; /* the members before the root */
+    int *earlier;          /* the members before the root */
     int *clique, verified; /* so many of its first vertices are known to be a clique */
+    bool *in_clique;       /* by vertex of the graph; all false between checks */
     int *batch;
     size_t batch_length, batch_room;
     int64_t batch_count, work, next_poll;
