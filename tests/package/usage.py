@@ -4,11 +4,13 @@ import _thread
 import pickle
 import threading
 
+import igraph
 import motzkin as mz
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import rustworkx
 
 GRAPH = nx.gnp_random_graph(40, 0.5, seed=1)
 
@@ -60,6 +62,7 @@ def test_programs():
     assert mz.stqp_bound(np.eye(4)).bound == pytest.approx(0.25, 1e-4)
     assert mz.copositive([[1, -2], [-2, 1]]).copositive is False
     assert mz.solve_boxqp([[-2]], [1], starts=2).value == pytest.approx(0.25)
+    assert mz.solve_boxqp([[2]], [-1], minimize=True).value == pytest.approx(-0.25)
     assert mz.solve_cp(np.ones((2, 2)), [np.eye(2)], [1], starts=2).value == pytest.approx(2, 1e-4)
     with pytest.warns(mz.MotzkinWarning, match="differ"):
         assert mz.solve_stqp([[2, -2], [0, 2]]).value == pytest.approx(0.5)
@@ -73,7 +76,12 @@ def test_programs():
         (lambda: mz.max_clique(GRAPH, "w"), "node 0 has no attribute"),
         (lambda: mz.max_clique(GRAPH, {0: 1}), "nothing for 1"),
         (lambda: mz.max_clique(GRAPH, [1]), "weights"),
-        (lambda: mz.max_clique(GRAPH, time_limt=1), "no option"),
+        (lambda: mz.max_clique(GRAPH, time_limt=1), "no option.*did you mean 'time_limit'"),
+        (lambda: mz.max_clique(GRAPH, time_limit=-1), "^time_limit takes"),
+        (lambda: mz.solve_boxqp([[1]], method="walk"), "takes 'auto', 'factor', not"),
+        (lambda: mz.max_clique(GRAPH, include=[99]), "include: 99 is not in"),
+        (lambda: mz.maximal_cliques(GRAPH, min_size=0), "min_size"),
+        (lambda: list(mz.maximal_cliques(nx.empty_graph(2), include=[0, 1])), "no answer"),
         (lambda: mz.max_clique("missing.clq"), "missing.clq"),
         (lambda: mz.solve_stqp([[np.nan]]), "finite"),
         (lambda: mz.solve_stqp(np.eye(2), [1]), "linear"),
@@ -87,5 +95,60 @@ def test_bad_input(call, cause):
 def test_another_thread_can_interrupt_an_endless_search():
     graph = nx.to_numpy_array(nx.gnp_random_graph(400, 0.9, seed=1))
     threading.Timer(0.3, _thread.interrupt_main).start()
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(KeyboardInterrupt) as caught:
         mz.max_clique(graph, prove=True)
+    assert caught.value.result.status == "interrupted"
+    assert graph[np.ix_(*[caught.value.result.vertices] * 2)].sum() > 20 * 19
+
+
+def test_progress_is_reported_and_can_stop_a_search():
+    graph, seen = nx.gnp_random_graph(400, 0.9, seed=1), []
+    result = mz.max_clique(
+        graph, prove=True, progress=lambda now: seen.append(now) or len(seen) > 1
+    )
+    assert result.status == "interrupted"
+    assert 0 < seen[-1].value <= result.value <= result.bound <= seen[-1].bound
+    with pytest.raises(ZeroDivisionError):
+        mz.max_clique(graph, prove=True, progress=lambda _: 1 / 0)
+
+
+def test_questions_go_by_the_graphs_own_labels(tmp_path):
+    graph = nx.relabel_nodes(GRAPH, lambda v: ("v", v))
+    cliques = sorted(map(sorted, nx.find_cliques(graph)))
+    listing = mz.maximal_cliques(graph)
+    assert (sorted(map(sorted, listing)), listing.complete) == (cliques, True)
+    assert mz.count_cliques(graph, min_size=6) == sum(len(each) >= 6 for each in cliques)
+    result = mz.max_clique(graph, top=3, include=[("v", 3)], exclude=[("v", 4)])
+    rest = graph.subgraph(set(graph) - {("v", 4)})
+    assert result.solution_values == sorted(map(len, nx.find_cliques(rest, [("v", 3)])))[:-4:-1]
+    assert all(("v", 3) in each for each in result.solutions)
+    cover = mz.max_clique(graph, cover=True)
+    assert all(u in cover.cover or v in cover.cover for u, v in graph.edges)
+    for start in cover, cover.cover:
+        assert mz.max_clique(graph, cover=True, start_from=start, time_limit=0).cover == cover.cover
+    (tmp_path / "edges").write_text('a b,c\nc,"d,e"\n')
+    (tmp_path / "weights").write_text('a b,1\nc,1\n"d,e",5\n')
+    assert list(mz.maximal_cliques(tmp_path / "edges", include=["d,e"])) == [("c", "d,e")]
+    assert mz.max_clique(tmp_path / "edges", tmp_path / "weights").value == 6
+
+
+def test_an_endless_list_can_be_left():
+    before = threading.active_count()
+    listing = mz.maximal_cliques(nx.gnp_random_graph(300, 0.9, seed=1))
+    assert len(next(listing)) > 1
+    listing.close()
+    for thread in threading.enumerate()[before:]:
+        thread.join(60)
+    assert (listing.complete, threading.active_count()) == (False, before)
+
+
+def test_many_graphs_of_many_kinds_in_one_call():
+    graphs = [nx.gnp_random_graph(20 + seed, 0.5, seed) for seed in range(8)]
+    sizes = [max(map(len, nx.find_cliques(graph))) for graph in graphs]
+    kinds = [lambda graph: graph, igraph.Graph.from_networkx, rustworkx.networkx_converter]
+    kinds += [nx.to_pandas_edgelist, lambda graph: np.array(graph.edges).T, nx.MultiDiGraph]
+    for kind in kinds:
+        assert [result.value for result in mz.max_cliques(map(kind, graphs))] == sizes
+    doubled = mz.max_cliques(graphs, [[2] * len(graph) for graph in graphs])
+    assert [result.value for result in doubled] == [2 * size for size in sizes]
+    assert mz.max_cliques([]) == []

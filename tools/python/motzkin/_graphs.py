@@ -1,8 +1,10 @@
 """Python's many kinds of graph, as a count of vertices, an array of edges, and the labels."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,12 +26,12 @@ class Adjacency:
     matrix: Any
 
 
-@dataclass(frozen=True)
-class Graph:
+class Graph(NamedTuple):
     n: int
-    ends: Any  # two indices for each edge
+    ends: Any  # two indices for each edge; or with `degrees`, the neighbours of each vertex in turn
     labels: list[Any] | None = None  # without them, the indices
     attributes: Any = None  # from a name to its values by vertex, of which some may be None
+    degrees: list[int] | None = None
 
 
 @dataclass(frozen=True)
@@ -137,21 +139,42 @@ def _from_array(array: Any, threshold: Threshold) -> Graph:
     return Graph(int(array.max()) + 1, pairs)
 
 
+def _from_lists(
+    lists: list[Any], labels: list[Any] | None, attributes: Any, index: Any = None
+) -> Graph:
+    """Python fills bytes several times faster than any other array."""
+    listed = chain.from_iterable(lists)
+    values = map(index.__getitem__, listed) if index else listed
+    small = len(lists) <= 256
+    ends = np.frombuffer(bytearray(values), np.uint8) if small else np.fromiter(values, np.intc)
+    return Graph(len(lists), ends, labels, attributes, list(map(len, lists)))
+
+
 def _from_networkx(source: Any, threshold: Threshold) -> Graph:
-    index = {node: k for k, node in enumerate(source)}
+    def column(name: str) -> list[Any]:
+        return [value for _, value in source.nodes(data=name)]
+
+    nodes = list(source)
+    lists = list(map(dict(source.adjacency()).__getitem__, nodes))
+    if threshold.least is None and nodes == list(range(len(nodes))):
+        with suppress(TypeError):  # 1.0 equals 1, but is no index
+            return _from_lists(lists, nodes, column)
+    index = {node: k for k, node in enumerate(nodes)}
+    if threshold.least is None:
+        return _from_lists(lists, nodes, column, index)
     ends = [index[end] for edge in source.edges() for end in edge]
     ends = threshold.select(ends, lambda: [value for *_, value in source.edges(data="weight")])
-    return Graph(
-        len(index), ends, list(index), lambda name: [v for _, v in source.nodes(data=name)]
-    )
+    return Graph(len(nodes), ends, nodes, column)
 
 
 def _from_igraph(source: Any, threshold: Threshold) -> Graph:
     def column(items: Any, name: str) -> Any:
         return items[name] if name in items.attributes() else [None] * len(items)
 
+    names = source.vs["name"] if "name" in source.vertex_attributes() else None
+    if threshold.least is None:
+        return _from_lists(source.neighborhood(), names, lambda name: column(source.vs, name))
     ends = threshold.select(source.get_edgelist(), lambda: column(source.es, "weight"))
-    names = source.vs["name"] if source.is_named() else None
     return Graph(source.vcount(), ends, names, lambda name: column(source.vs, name))
 
 
@@ -164,7 +187,7 @@ def _from_rustworkx(source: Any, threshold: Threshold) -> Graph:
 
 
 def graph_of(source: Any, threshold: Threshold) -> Graph:
-    if hasattr(source, "adj") and hasattr(source, "nbunch_iter"):
+    if hasattr(source, "adjacency") and hasattr(source, "nbunch_iter"):
         return _from_networkx(source, threshold)
     if hasattr(source, "get_edgelist"):
         return _from_igraph(source, threshold)

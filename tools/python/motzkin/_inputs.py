@@ -1,32 +1,28 @@
-"""From Python's graphs and arrays to the library's. The stack frees what is made."""
+"""From Python's graphs and arrays to the library's. The run frees what is made."""
 
+import json
 import os
-from contextlib import ExitStack
-from ctypes import byref, c_size_t, c_void_p
+from array import array
+from collections.abc import Iterable
+from ctypes import c_size_t, c_void_p
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._graphs import Threshold, graph_of
+from ._graphs import graph_of
 from ._labels import by_labels, is_frame, is_labelled, square_by_labels
 from ._library import call, library, take_string
-
-
-def _make(stack: ExitStack, kind: str, maker: str, *arguments: object) -> c_void_p:
-    handle = c_void_p()
-    stack.callback(getattr(library, f"mz_{kind}_free"), handle)
-    call(maker, *arguments, byref(handle))
-    return handle
+from ._run import Run
 
 
 def _reals(values: Any, name: str, shape: tuple[int, ...] | None = None) -> NDArray[np.float64]:
     """Without a shape, a square matrix."""
-    array = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
-    if np.iscomplexobj(array):
+    entries = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
+    if np.iscomplexobj(entries):
         raise ValueError(f"{name} is complex, not real")
-    _check_shape(array.shape, name, shape)
-    return np.ascontiguousarray(array, dtype=np.float64)
+    _check_shape(entries.shape, name, shape)
+    return np.ascontiguousarray(entries, dtype=np.float64)
 
 
 def _check_shape(actual: tuple[int, ...], name: str, shape: tuple[int, ...] | None = None) -> None:
@@ -35,12 +31,12 @@ def _check_shape(actual: tuple[int, ...], name: str, shape: tuple[int, ...] | No
 
 
 def _set_weights(handle: c_void_p, weights: Any) -> None:
-    array = np.asarray(weights)
-    _check_shape(array.shape, "weights", (library.mz_graph_order(handle),))
-    if array.dtype.kind in "iub" and array.max(initial=0) < 2**63:
-        call("graph_set_weights", handle, np.ascontiguousarray(array, np.int64).ctypes, None)
+    entries = np.asarray(weights)
+    _check_shape(entries.shape, "weights", (library.mz_graph_order(handle),))
+    if entries.dtype.kind in "iub" and entries.max(initial=0) < 2**63:
+        call("graph_set_weights", handle, np.ascontiguousarray(entries, np.int64).ctypes, None)
     else:
-        call("graph_set_weights", handle, None, _reals(array, "weights", array.shape).ctypes)
+        call("graph_set_weights", handle, None, _reals(entries, "weights", entries.shape).ctypes)
 
 
 def _attribute(values: list[Any], labels: Any, name: str) -> list[Any]:
@@ -50,55 +46,74 @@ def _attribute(values: list[Any], labels: Any, name: str) -> list[Any]:
     return values
 
 
-def _labels_in_file(handle: c_void_p) -> list[Any]:
-    texts = (library.mz_graph_label(handle, v) for v in range(library.mz_graph_order(handle)))
-    return [take_string(text) for text in texts]
+def labels_of(handle: c_void_p) -> list[Any]:
+    """As results give them."""
+    order = library.mz_graph_order(handle)
+    texts = [take_string(library.mz_graph_written_label(handle, v, True)) for v in range(order)]
+    labels: list[Any] = json.loads(f"[{','.join(texts)}]")
+    return labels
 
 
-def _threshold(options: c_void_p) -> Threshold:
-    least = library.mz_options_get(options, b"threshold")
-    return Threshold(float(least) if least else None, library.mz_options_flag(options, b"absolute"))
-
-
-def graph(
-    stack: ExitStack, source: Any, weights: Any, options: c_void_p
-) -> tuple[c_void_p, list[Any] | None]:
+def graph(run: Run, source: Any, weights: Any) -> tuple[c_void_p, list[Any] | None]:
     """The graph, and its labels if the library does not know them."""
-    if isinstance(source, str | os.PathLike):
-        handle = _make(stack, "graph", "graph_read", os.fsencode(source), options)
+    if isinstance(source, str) or hasattr(source, "__fspath__"):
+        if isinstance(weights, str | os.PathLike):
+            call("options_set", run.options, b"weights", os.fsencode(weights))
+            weights = None
+        handle = run.make("graph", "graph_read", os.fsencode(source), run.options)
         if is_labelled(weights):
-            weights = by_labels(weights, _labels_in_file(handle), "weights")
+            weights = by_labels(weights, [str(label) for label in labels_of(handle)], "weights")
         if weights is not None:
             _set_weights(handle, weights)
         return handle, None
 
-    given = graph_of(source, _threshold(options))
+    given = graph_of(source, run.threshold)
     labels = range(given.n) if given.labels is None else given.labels
-    if weights is None and given.attributes and library.mz_options_flag(options, b"weighted"):
+    if weights is None and given.attributes and run.weighted:
         weights = "weight"
     if isinstance(weights, str):
         if not given.attributes:
             raise ValueError(f"this kind of graph has no attributes, such as {weights!r}")
         weights = _attribute(given.attributes(weights), labels, weights)
-    elif is_labelled(weights):
+    elif weights is not None and is_labelled(weights):
         weights = by_labels(weights, labels, "weights")
-    ends = np.ascontiguousarray(given.ends, dtype=np.intc)
-    n, count = min(given.n, 2**31 - 1), c_size_t(ends.size // 2)
-    handle = _make(stack, "graph", "graph_from_edges", n, count, ends.ctypes)
+    ends, n = np.asarray(given.ends, dtype=np.intc).tobytes(), min(given.n, 2**31 - 1)
+    if given.degrees is None:
+        handle = run.make("graph", "graph_from_edges", n, c_size_t(len(ends) // 8), ends)
+    else:
+        handle = run.make("graph", "graph_from_lists", n, array("i", given.degrees).tobytes(), ends)
     if weights is not None:
         _set_weights(handle, weights)
     return handle, given.labels
 
 
-def matrix(
-    stack: ExitStack, reader: str, q: Any, linear: Any, options: c_void_p
-) -> tuple[c_void_p, list[Any] | None]:
+def set_vertices(
+    run: Run, labels: list[Any] | None, given: dict[str, Iterable[Any] | None]
+) -> None:
+    """Sets options that name vertices. The library knows a graph from Python by its indices."""
+    for name, vertices in given.items():
+        if vertices is None:
+            continue
+        if isinstance(vertices, str) or not isinstance(vertices, Iterable):
+            raise TypeError(f"{name} takes a list of vertices, such as [{vertices!r}]")
+        vertices = list(vertices)
+        if labels is not None:
+            index = {label: k for k, label in enumerate(labels)}
+            for vertex in vertices:
+                if vertex not in index:
+                    raise ValueError(f"{name}: {vertex!r} is not in the graph")
+            vertices = [index[vertex] for vertex in vertices]
+        text = ",".join(json.dumps(str(vertex)) for vertex in vertices)
+        run.set({name.replace("start_from", "start_vertices"): text or None})
+
+
+def matrix(run: Run, reader: str, q: Any, linear: Any) -> tuple[c_void_p, list[Any] | None]:
     """The matrix, and its labels if the library does not know them."""
     labels = None
     if isinstance(q, str | os.PathLike):
         if linear is not None:
-            call("options_set", options, b"linear", os.fsencode(linear))
-        return _make(stack, "matrix", reader, os.fsencode(q), options), None
+            call("options_set", run.options, b"linear", os.fsencode(linear))
+        return run.make("matrix", reader, os.fsencode(q), run.options), None
     if is_frame(q):
         q, labels = square_by_labels(q, "Q")
     q = _reals(q, "Q")
@@ -108,12 +123,12 @@ def matrix(
         labels = labels or (None if counted else keys)
         linear = by_labels(linear, labels or range(len(q)), "linear")
     c = None if linear is None else _reals(linear, "linear", (len(q),)).ctypes
-    return _make(stack, "matrix", "matrix_from_array", len(q), q.ctypes, c, options), labels
+    return run.make("matrix", "matrix_from_array", len(q), q.ctypes, c, run.options), labels
 
 
-def program(stack: ExitStack, c: Any, a: Any, b: Any, options: c_void_p) -> c_void_p:
+def program(run: Run, c: Any, a: Any, b: Any) -> c_void_p:
     if isinstance(c, str | os.PathLike):
-        return _make(stack, "cp", "cp_read", os.fsencode(c), options)
+        return run.make("cp", "cp_read", os.fsencode(c), run.options)
     if a is None or b is None:
         raise ValueError("a program given by C also needs A and b")
     c, labels = square_by_labels(c, "C") if is_frame(c) else (c, None)
@@ -121,4 +136,4 @@ def program(stack: ExitStack, c: Any, a: Any, b: Any, options: c_void_p) -> c_vo
     c = _reals(c, "C")
     b = _reals(b, "b", (len(a),))
     a = _reals([_reals(each, "each A", c.shape) for each in a], "A", (len(b), *c.shape))
-    return _make(stack, "cp", "cp_from_arrays", len(c), len(b), c.ctypes, a.ctypes, b.ctypes)
+    return run.make("cp", "cp_from_arrays", len(c), len(b), c.ctypes, a.ctypes, b.ctypes)
