@@ -38,8 +38,9 @@ need_packages() {
         fi
         as_root=(sudo)
     fi
-    "${as_root[@]}" apt-get update -qq </dev/null >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    # Checks that run side by side take turns here.
+    flock "$root/tools/common.sh" "${as_root[@]}" apt-get update -qq </dev/null >&2
+    flock "$root/tools/common.sh" "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq --yes --no-install-recommends "${missing[@]}" </dev/null >/dev/null
 }
 
@@ -56,15 +57,45 @@ need_python_tools() {
     PATH=$venv/bin:$PATH
 }
 
+# What a build depends on beside the sources: its options, the GPUs, CUDA and MPI.
+describe_machine() {
+    echo "$*"
+    nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null | sort -u || true
+    local tool
+    for tool in nvcc /usr/local/cuda/bin/nvcc mpicc; do
+        realpath "$(command -v "$tool")" 2>/dev/null || true
+    done
+}
+
+# Shows Ninja's count of steps: in place on a terminal, and otherwise at each quarter.
+show_progress() {
+    local line shown=0
+    while IFS= read -r line; do
+        echo "$line"
+        [[ $line =~ ^\[([0-9]+)/([0-9]+)\] ]] && ((BASH_REMATCH[2] > 10)) || continue
+        local percent=$((100 * BASH_REMATCH[1] / BASH_REMATCH[2]))
+        if [[ -t 2 ]]; then
+            printf '\rmotzkin: building, %d%%' "$percent" >&2
+            shown=1
+        elif ((percent >= shown + 25)); then
+            say "building, $((shown = percent))%"
+        fi
+    done
+    [[ ! -t 2 ]] || ((!shown)) || printf '\r\033[K' >&2
+}
+
 # build NAME [CMAKE OPTION...]: brings build/NAME up to date, and is silent if it is.
 build() {
-    local folder=$root/build/$1
+    local folder=$root/build/$1 machine
     shift
-    if [[ ! -e $folder/build.ninja ]]; then
-        say "building in ${folder#"$root/"}; the first build takes a minute or two"
-        cmake -S "$root" -B "$folder" -G Ninja --log-level=NOTICE "$@" </dev/null >&2
+    machine=$(describe_machine "$@")
+    if [[ ! -e $folder/build.ninja || $machine != "$(cat "$folder/machine.txt" 2>/dev/null)" ]]; then
+        say "setting up ${folder#"$root/"}"
+        rm -f "$folder/CMakeCache.txt"
+        cmake -S "$root" -B "$folder" -G Ninja --log-level=NOTICE "$@" </dev/null | sed '/^-- /d' >&2
+        echo "$machine" >"$folder/machine.txt"
     fi
-    if ! ninja -C "$folder" </dev/null >"$folder/build.log" 2>&1; then
+    if ! NINJA_STATUS='[%f/%t] ' ninja -C "$folder" </dev/null 2>&1 | show_progress >"$folder/build.log"; then
         cat "$folder/build.log" >&2
         exit 1
     fi

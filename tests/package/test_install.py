@@ -59,6 +59,22 @@ def test_the_python_package(use, environment):
     use(f'{environment}/bin/python -m pytest -q -p no:cacheprovider "$ROOT/tests/package/usage.py"')
 
 
+def test_the_wheel_loads_only_its_own_libraries_and_the_runtimes(use, environment):
+    mapped = use(f"""
+        xz < "$GRAPH" > graph.xz
+        {environment}/bin/python -c 'if 1:
+            import numpy
+            before = set(open("/proc/self/maps").read().split())
+            import motzkin
+            assert motzkin.clique_bound("graph.xz", kind="theta").value == 32
+            print(*set(open("/proc/self/maps").read().split()) - before)'
+    """).split()
+    libraries = [path for path in mapped if re.search(r"/lib[^/]*\.so", path)]
+    foreign = [path for path in libraries if "/motzkin/lib/" not in path]
+    assert any("libopenblas" in path for path in libraries)
+    assert [path for path in foreign if not re.search(r"lib(stdc|gcc_s|ffi)", path)] == []
+
+
 def test_the_examples_of_the_manual(shell, root, environment, tmp_path):
     """Blocks marked `sh` are run, unless they install or need a GPU or a cluster: `text`."""
     (tmp_path / "data").symlink_to(root / "data")
@@ -74,3 +90,24 @@ def test_the_examples_of_the_manual(shell, root, environment, tmp_path):
     for language, code in blocks:
         script = 'python -c "$CODE"' if language == "python" else code
         shell(f"PATH={environment}/bin:$PATH\n{script}", tmp_path, CODE=code)
+
+
+def test_the_build_follows_the_machine(shell, root, tmp_path):
+    """With a stand-in for CMake that records how it is called."""
+    calls = shell(
+        """
+        source "$ROOT/tools/common.sh"
+        root=$PWD PATH=$PWD/bin:$PATH
+        mkdir -p bin build/release && touch build/release/build.ninja
+        cmake() { echo configured >> calls; }
+        build release; build release
+        printf '#!/bin/sh\\necho 8.6\\n' > bin/nvidia-smi && chmod +x bin/nvidia-smi
+        build release; build release
+        touch bin/mpicc && chmod +x bin/mpicc && hash -r
+        build release
+        cat calls
+        """,
+        tmp_path,
+        ROOT=root,
+    )
+    assert len(calls.split()) == 3

@@ -24,6 +24,33 @@ document.body.textContent = JSON.stringify(seen);
 </script>"""
 
 
+def probed(page, script):
+    page.write_text(page.read_text().replace("</body>", script + "</body>"))
+    browser = ["chromium", "--headless", "--no-sandbox", "--disable-background-networking"]
+    browser += [f"--user-data-dir={page.parent}/profile", "--window-size=1280,900"]
+    browser += ["--dump-dom", page.as_uri()]
+    dom = subprocess.run(browser, capture_output=True, text=True, check=True, timeout=120).stdout
+    return json.loads(html.unescape(re.search(r"<body>(\{.*\})", dom)[1]))
+
+
+def test_the_page_fits_and_shows_errors_and_a_table_that_matches_nothing(motzkin, tmp_path):
+    path, page = tmp_path / ("long-name" * 12), tmp_path / "report.html"
+    path.write_text("0.123456789 2\n2 -1.23456789e-7\n")
+    (tmp_path / "bad").write_text("1 2\nx\n")
+    (tmp_path / "best").write_text("other 1\n")
+    run = tmp_path / "run.jsonl"
+    motzkin.run("batch", path, tmp_path / "bad", "--problem=stqp", "--out", run, code=1)
+    done = motzkin.run("report", run, "--best-known", tmp_path / "best", "--out", page)
+    assert "matches nothing" in done.stderr
+    script = """<script>document.body.textContent = JSON.stringify({
+      overflow: [...document.querySelectorAll("div")].some((e) => e.scrollWidth > e.clientWidth),
+      text: document.body.innerText,
+    });</script>"""
+    seen = probed(page, script)
+    assert not seen["overflow"]
+    assert all(part in seen["text"] for part in ("matches nothing", "bad:2", "Time (seconds"))
+
+
 def test_the_page_sorts_draws_and_keeps_names_as_text(motzkin, tmp_path):
     runs = {"a": [(NAME, 9), ("g", 100)], "b": [(NAME, 10), ("g", 100)]}
     for run, rows in runs.items():
@@ -33,11 +60,7 @@ def test_the_page_sorts_draws_and_keeps_names_as_text(motzkin, tmp_path):
     page = tmp_path / "report.html"
     motzkin.run("report", tmp_path / "a", tmp_path / "b", "--out", page)
     assert not re.search(r"\b(src|href)=", page.read_text())
-    page.write_text(page.read_text().replace("</body>", PROBE + "</body>"))
-    browser = ["chromium", "--headless", "--no-sandbox", "--disable-background-networking"]
-    browser += [f"--user-data-dir={tmp_path}/profile", "--dump-dom", page.as_uri()]
-    dom = subprocess.run(browser, capture_output=True, text=True, check=True, timeout=120).stdout
-    assert json.loads(html.unescape(re.search(r"<body>(\{.*\})", dom)[1])) == {
+    assert probed(page, PROBE) == {
         "title": "Motzkin report",
         "names": [NAME, "g", NAME, "g"],
         "up": ["9", "10", "100", "100"],
