@@ -8,9 +8,9 @@ const command boxqp_command = {
     .name = "boxqp",
     .operands = "FILE",
     .summary = "maximise x'Qx/2 + c'x on the unit box",
-    .details =
-        "Maximises x'Qx/2 + c'x over 0 <= x <= 1, by local search and factorization,\n"
-        "and bounds the maximum by a semidefinite relaxation. The file holds n, then c, then Q.",
+    .details = "Maximises x'Qx/2 + c'x over 0 <= x <= 1, by local search and factorization,\n"
+               "and bounds the maximum by a semidefinite relaxation.\n"
+               "The file holds n, then c, then Q.",
     .least_operands = 1,
     .most_operands = 1,
     .common = " minimize time-limit json ",
