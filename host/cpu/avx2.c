@@ -44,11 +44,15 @@ MZ_INLINE void add_selected(const uint32_t *bits, const int32_t *y, int32_t *sum
     }
 }
 
-/* Widens each bit of the mask to a byte, which then selects its own index. */
+/* A table lists the set bits of each half of a byte. PDEP and PEXT could, but are slow before
+ * Zen 3. */
 MZ_INLINE uint32_t *keep_selected(const uint32_t *from, uint32_t mask, uint32_t *to) {
+    static const uint32_t PLACES[16] = {0,     0,       0x1,     0x100,    0x2,   0x200,
+                                        0x201, 0x20100, 0x3,     0x300,    0x301, 0x30100,
+                                        0x302, 0x30200, 0x30201, 0x3020100};
     for (int part = 0; part < 4; part++, from += 8, mask >>= 8) {
-        const uint64_t bytes = _pdep_u64(mask, UINT64_C(0x0101010101010101)) * 255;
-        const uint64_t indices = _pext_u64(UINT64_C(0x0706050403020100), bytes);
+        const uint64_t indices = PLACES[mask & 15] | (uint64_t)(PLACES[mask >> 4 & 15] + 0x4040404)
+                                                         << 8 * count_bits(mask & 15);
         const __m256i order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)indices));
         _mm256_storeu_si256((__m256i *)to,
                             _mm256_permutevar8x32_epi32(*(const __m256i *)from, order));

@@ -52,6 +52,10 @@ static void propose(mz_column *column) {
     memcpy(&column->sums.largest, &top, sizeof top);
 }
 
+MZ_INLINE float fixed_scale(const mz_column *column) {
+    return 0x1p30F / MZ_MAX(column->sums.s, 1e-20F);
+}
+
 /* In fixed point with sum y = 2^30. Integer sums are exact in any order, so each instruction set
  * may group the bits into table look-ups as suits it. */
 static void graph_product(const uint32_t *columns, mz_column *column, int32_t *scratch) {
@@ -59,7 +63,7 @@ static void graph_product(const uint32_t *columns, mz_column *column, int32_t *s
     const float *restrict y = column->y;
     float *restrict z = column->z;
     int32_t *restrict fixed = scratch, *restrict sums = scratch + rows;
-    const float scale = 0x1p30F / MZ_MAX(column->sums.s, 1e-20F), unit = 1 / scale;
+    const float scale = fixed_scale(column), unit = 1 / scale;
     for (int i = 0; i < rows; i++) {
         fixed[i] = (int32_t)(y[i] * scale);
         sums[i] = 0;
@@ -68,6 +72,55 @@ static void graph_product(const uint32_t *columns, mz_column *column, int32_t *s
         add_selected(columns + mz_column_word(n, 0, c), fixed + (size_t)32 * c, sums, rows);
     for (int i = 0; i < rows; i++)
         z[i] = (float)sums[i] * unit + y[i] / 2;
+}
+
+/* One entry of each column of a tile. */
+typedef int32_t tile_entry __attribute__((vector_size(4 * MZ_GRAPH_TILE), may_alias));
+
+/* Tabulates the sums of all subsets of each few of the 32 entries of y, so that five look-ups add a
+ * word of the matrix to every column. The tables fit the first cache. */
+MZ_INLINE void add_selected_to_tile(const uint32_t *bits, const tile_entry *y, tile_entry *sums,
+                                    int rows) {
+    static const int FIRST_BITS[] = {0, 7, 14, 20, 26, 32};
+    tile_entry tables[5][128];
+    for (int t = 0; t < 5; t++) {
+        tables[t][0] = (tile_entry){0};
+        for (int j = FIRST_BITS[t], known = 1; j < FIRST_BITS[t + 1]; j++, known *= 2) {
+            const tile_entry added = y[j];
+            for (int subset = 0; subset < known; subset++)
+                tables[t][known + subset] = tables[t][subset] + added;
+        }
+    }
+    for (int i = 0; i < rows; i++) {
+        const uint32_t word = bits[i];
+        sums[i] += (tables[0][word & 127] + tables[1][word >> 7 & 127]) +
+                   (tables[2][word >> 14 & 63] + tables[3][word >> 20 & 63]) +
+                   tables[4][word >> 26];
+    }
+}
+
+/* The tables pay from a few columns on; but not with AVX-512, whose own look-ups are as wide. */
+static void graph_products(const uint32_t *bits, mz_column *const *columns, int count,
+                           int32_t *scratch) {
+    const int n = columns[0]->n, rows = (int)mz_round_up(n, SUM_LANES);
+    if (count < 4 || n < 256 || sizeof(mz_floats) > sizeof(tile_entry)) {
+        for (int b = 0; b < count; b++)
+            graph_product(bits, columns[b], scratch);
+        return;
+    }
+    tile_entry *fixed = memset(scratch, 0, 2 * rows * sizeof *fixed), *sums = fixed + rows;
+    for (int b = 0; b < count; b++) {
+        const float scale = fixed_scale(columns[b]), *y = columns[b]->y;
+        for (int i = 0; i < rows; i++)
+            fixed[i][b] = (int32_t)(y[i] * scale);
+    }
+    for (int c = 0; 32 * c < n; c++)
+        add_selected_to_tile(bits + mz_column_word(n, 0, c), fixed + (size_t)32 * c, sums, rows);
+    for (int b = 0; b < count; b++) {
+        const float unit = 1 / fixed_scale(columns[b]), *y = columns[b]->y;
+        for (int i = 0; i < rows; i++)
+            columns[b]->z[i] = (float)sums[i][b] * unit + y[i] / 2;
+    }
 }
 
 /* A strip of a panel times `count` columns, with all the sums in registers. */

@@ -18,7 +18,7 @@ void mz_descents_init(mz_descents *descents, const mz_task *task, const mz_kerne
     float *vectors = mz_pool_alloc(pool, 5 * length * batch, sizeof *vectors);
     MZ_ALLOC(pool, descents->slots, batch);
     descents->round = mz_pool_alloc(pool, batch, sizeof(mz_column *));
-    MZ_ALLOC(pool, descents->scratch, 3 * length);
+    MZ_ALLOC(pool, descents->scratch, length * 2 * MZ_GRAPH_TILE);
     MZ_ALLOC(pool, descents->coordinates, length);
     MZ_ALLOC(pool, descents->kept, length);
     MZ_ALLOC(pool, descents->kept_bits, length / 32);
@@ -73,11 +73,11 @@ void mz_descents_add(mz_descents *descents, uint64_t seed, uint64_t start) {
 static void multiply(mz_descents *descents, const uint32_t *columns, const float *panels,
                      int count) {
     const int64_t n = descents->round[0]->n;
-    for (int b = 0; b < count; b++) {
+    for (int b = 0; b < count; b++)
         descents->kernels->propose(descents->round[b]);
-        if (!panels)
-            descents->kernels->graph_product(columns, descents->round[b], descents->scratch);
-    }
+    for (int b = 0; b < count && !panels; b += MZ_GRAPH_TILE)
+        descents->kernels->graph_products(columns, descents->round + b,
+                                          MZ_MIN(count - b, MZ_GRAPH_TILE), descents->scratch);
     if (panels)
         descents->kernels->dense_product(panels, descents->round, count);
     descents->evaluations += count;

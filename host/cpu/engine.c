@@ -10,7 +10,7 @@
 #include <string.h>
 
 /* The work of one advance, about a millisecond's. */
-enum { SLICE_ENTRIES = 1 << 24, SLICE_WORDS = 1 << 19, DENSE_BATCH = 8 };
+enum { SLICE_ENTRIES = 1 << 24, SLICE_WORDS = 1 << 19, USUAL_BATCH = 8 };
 
 typedef struct cpu_engine {
     mz_engine base;
@@ -138,8 +138,9 @@ mz_code mz_cpu_open(const mz_task *task, const mz_engine_settings *settings, mz_
     cpu_engine *engine = malloc(sizeof *engine);
     if (!engine)
         return mz_out_of_memory(error);
-    /* On a graph the walks take the time, and the first should begin as soon as it can. */
-    const int batch = settings->batch ? settings->batch : task->graph.rows ? 1 : DENSE_BATCH;
+    /* On a graph the walks take the time, and the first should begin as soon as it can. So a
+     * request has one start unless the search asks for more. */
+    const int batch = settings->batch ? settings->batch : task->graph.rows ? 1 : USUAL_BATCH;
     *engine = (cpu_engine){
         .base = {submit, advance, close_engine, .batch = batch, .capacity = INT32_MAX,
                  .name = "cpu"},
@@ -148,7 +149,8 @@ mz_code mz_cpu_open(const mz_task *task, const mz_engine_settings *settings, mz_
     };
     mz_pool *pool = &engine->pool;
     const size_t words = task->graph.words;
-    mz_descents_init(&engine->descents, task, engine->kernels, batch, pool);
+    mz_descents_init(&engine->descents, task, engine->kernels,
+                     settings->batch ? batch : USUAL_BATCH, pool);
     MZ_ALLOC(pool, engine->point, task->n);
     MZ_ALLOC(pool, engine->sets, MZ_WALKER_SETS * words);
     MZ_ALLOC(pool, engine->scratch, (MZ_MAX_PLANES + MZ_WALK_SCRATCH_SETS) * words + task->n);

@@ -13,6 +13,7 @@ const mz_kernels MZ_KERNEL_SET = {
     .name = MZ_KERNEL_NAME,
     .propose = propose,
     .graph_product = graph_product,
+    .graph_products = graph_products,
     .dense_product = dense_product,
     .step = step,
     .restrict_graph = restrict_graph,

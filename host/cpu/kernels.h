@@ -7,7 +7,8 @@
 
 #include "cpu/cover.h"
 
-enum { MZ_TILE = 4 }; /* starts that share one pass over a dense matrix */
+enum { MZ_TILE = 4 };       /* starts that share one pass over a dense matrix */
+enum { MZ_GRAPH_TILE = 8 }; /* and over a graph's */
 
 /* One descent, on the `n` coordinates that it has not yet dropped. */
 typedef struct mz_column {
@@ -47,6 +48,10 @@ typedef struct mz_kernels {
     void (*propose)(mz_column *column);
     /* z = (conflicts + I/2) y. `scratch` has room for three padded vectors. */
     void (*graph_product)(const uint32_t *columns, mz_column *column, int32_t *scratch);
+    /* The same for up to MZ_GRAPH_TILE columns of one length. `scratch` has room for twice that
+     * many padded vectors. */
+    void (*graph_products)(const uint32_t *bits, mz_column *const *columns, int count,
+                           int32_t *scratch);
     /* z = Qy for `count` columns of one length. */
     void (*dense_product)(const float *panels, mz_column *const *columns, int count);
     /* Judges the trial point and moves to it if it is good. False if the descent is done. */

@@ -189,12 +189,14 @@ static mz_code measure_descents(bench *self, const mz_blas *blas) {
     MZ_TRY(measure_sgemm(self, blas, &sgemm));
     for (mz_form form = MZ_QUOTIENT; form < MZ_NO_DESCENT; form++) {
         trial run = cpu_trial(self, NAMES[form], &self->graph, form, 1);
+        run.settings.batch = MZ_GRAPH_TILE;
         MZ_TRY(measure(self, &run, &sgemm));
         if (form == MZ_QUOTIENT)
             self->cpu_descents = run.row;
     }
     trial parallel = cpu_trial(self, NAMES[MZ_QUOTIENT], &self->graph, MZ_QUOTIENT, self->threads);
     if (self->threads > 1) {
+        parallel.settings.batch = MZ_GRAPH_TILE;
         MZ_TRY(measure(self, &parallel, &sgemm));
         self->cpu_descents = parallel.row;
     }

@@ -25,11 +25,11 @@ static void check_product(const mz_task *task, int isa, mz_pool *pool) {
     for (int b = 0; b < BATCH; b++) {
         mz_descents_add(&descents, 1, b);
         kernels->propose(descents.round[b] = &descents.slots[b].column);
-        if (!task->panels)
-            kernels->graph_product(task->columns, descents.round[b], descents.scratch);
     }
     if (task->panels)
         kernels->dense_product(task->panels, descents.round, BATCH);
+    else
+        kernels->graph_products(task->columns, descents.round, BATCH, descents.scratch);
     for (int b = 0; b < BATCH; b++) {
         assert_near(descents.round[b]->sums.s, 1, 1e-5);
         for (int i = 0; i < task->n; i++) {

@@ -24,6 +24,9 @@ enum { WALK_PATIENCE = 30 };
 /* The rounds of a GPU's batch last as long as its slowest descent, which a walk makes needless. */
 enum { GPU_EVALUATIONS = 96 };
 
+/* Descents without walks come in requests of at least so many, which share their products. */
+enum { SHARED_DESCENTS = 32 };
+
 /* A strategy's turns last about as long as the walks' do. */
 static const double SECONDS_A_MOVE = 6e-8, LONGEST_TURN = 0.05;
 
@@ -143,6 +146,8 @@ static bool plan(mz_multistart *starts, int count, mz_open_request *open) {
     const mz_turn turn = worker->on_gpu ? mz_portfolio_choose(portfolio_of(worker)) : worker->turn;
     if (turn.arm == ARM_DESCENTS && !worker->on_gpu)
         count = MZ_MAX(count, length_of(turn) / 4);
+    if (options->no_polish && !options->repeats && !options->batch && !worker->on_gpu)
+        count = MZ_MAX(count, SHARED_DESCENTS);
     const int64_t first = atomic_fetch_add(&worker->search->next_start, count);
     const bool capped = worker->on_gpu && options->method == MZ_METHOD_AUTO && !options->no_polish;
     /* On a core, a walk reaches in its first few moves what a descent would give it. */
