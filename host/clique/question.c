@@ -34,6 +34,9 @@ static mz_code read_start(question *self, mz_vertex_list *start, mz_error *error
     MZ_TRY(options->start_from
                ? mz_list_file(start, options->start_from, &is_result, error)
                : mz_list_option(start, "start-vertices", options->start_vertices, error));
+    if (!start->size && !is_result && options->start_from && !options->cover)
+        return mz_fail(error, MZ_ERROR_INPUT, "%.900s: the file names no vertex",
+                       options->start_from);
     start->size = 0;
     for (int v = 0; v < graph->n; v++)
         if ((start->listed[v] ^= options->cover && !is_result))

@@ -211,10 +211,10 @@ mz_code mz_box_semidefinite_bound(const mz_matrix *box, mz_best_point *best, dou
     const size_t order = box->n + 1;
     mz_pool pool = {0};
     double *cost = mz_pool_alloc(&pool, order * order, sizeof *cost);
-    box_relaxation self = {
-        {(int)order, 1, cost, project, certify, on_bound, tolerance, start, inspect, .balance = 1},
-        box,
-        best};
+    box_relaxation self = {{(int)order, 1, cost, project, certify, on_bound, tolerance, start,
+                            inspect, .balance = 1, .most_starts = 10},
+                           box,
+                           best};
     MZ_ALLOC(&pool, self.cuts, (CUTS_A_ROW + 2 * NEW_CUTS_A_ROW) * order);
     MZ_ALLOC(&pool, self.point, 2 * order);
     mz_code code = pool.failed ? mz_out_of_memory(error) : MZ_OK;

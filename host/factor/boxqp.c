@@ -64,7 +64,7 @@ static mz_code search(const mz_matrix *box, mz_best_point *best, char devices[st
                ? mz_box_local_search(box, best, FIRST_STARTS, plan / 10, error)
                : mz_box_local_search(box, best, INT64_MAX, plan / 2, error));
     if (bounds && !mz_best_point_done(best))
-        MZ_TRY(mz_box_semidefinite_bound(box, best, 0.85 * run->time_limit, error));
+        MZ_TRY(mz_box_semidefinite_bound(box, best, 0.75 * run->time_limit, error));
     if (!mz_best_point_done(best))
         MZ_TRY(mz_box_factor_search(box, best, /*polish=*/true,
                                     mz_run_seconds(run) + fmin(mz_run_seconds_left(run), plan) / 2,

@@ -156,8 +156,9 @@ static void step(mz_splitting *self, bool certifies) {
 
 void mz_splitting_advance(mz_splitting *self, double until) {
     mz_run *run = self->run;
+    const int64_t starts = run->options->starts, most = self->relaxation->most_starts;
     const int64_t budget =
-        run->options->starts ? ITERATIONS_A_START * run->options->starts : INT64_MAX;
+        starts ? ITERATIONS_A_START * (most ? MZ_MIN(starts, most) : starts) : INT64_MAX;
     for (bool last = mz_run_over(run); !last && !self->ended;) {
         const double began = mz_now();
         if (!evaluate(self))

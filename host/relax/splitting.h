@@ -30,6 +30,7 @@ struct mz_relaxation {
     /* The penalty's size against the ratio of S's moves to X's. A small one keeps X's rank low. */
     double balance;
     int steady_iterations; /* for which the first penalty is kept */
+    int64_t most_starts;   /* of a budget, that buy it iterations; 0 for all */
 };
 
 /* A run of the method that can pause. The state is v = X - S/ρ, whose positive part is X. */

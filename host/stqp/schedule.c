@@ -168,6 +168,7 @@ static mz_code take_turns(schedule *self, mz_error *error) {
 
 mz_code mz_run_schedule(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error) {
     schedule self = {.best = best, .devices = devices, .points_improved = true};
+    self.methods[DNN].ended = best->program->n > MZ_LARGEST_SPECTRAL_ORDER;
     const mz_code code = take_turns(&self, error);
     mz_program_relaxation_close(&self.dnn);
     mz_pool_free(&self.pool);

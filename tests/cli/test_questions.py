@@ -118,6 +118,14 @@ def test_the_top_of_a_hard_graph_repeat_under_a_budget(motzkin, hard_graph):
     assert (timed["status"], len(timed["solutions"])) == ("time_limit", 5)
 
 
+def test_questions_that_leave_no_free_vertex(motzkin, people):
+    forced = ["--include", '"Ox, Cy",Di']
+    assert motzkin.json("clique", people, *forced, "--top=3")["solutions"] == [["Ox, Cy", "Di"]]
+    assert motzkin.run("enumerate", people, *forced, "--maximum").stdout == '"Ox, Cy" Di\n'
+    assert motzkin.json("clique", "-", "--top=3", stdin="p edge 0 0\n")["solutions"] == []
+    assert motzkin.run("enumerate", "-", "--count", stdin="p edge 0 0\n").stdout == "0\n"
+
+
 @pytest.fixture
 def people(tmp_path):
     """A triangle with a tail."""
@@ -164,6 +172,7 @@ def test_a_first_answer_is_kept(motzkin, hard_graph, tmp_path, form):
         ("--include", '"Bo', "quotes"),
         ("--start-from", "Bo\nDi\n", "is no clique"),
         ("--start-from", "Bo\nEve\n", "file:2: vertex 'Eve'"),
+        ("--start-from", "\n", "names no vertex"),
         ("--cover --start-from", "Bo\n", "is no cover"),
         ("--weights", "Bo,1\nDi,2\n", "no weight for vertex Ann Lee"),
         ("--weights", "Bo,1\nBo,2\n", "file:2: vertex 'Bo' has a weight already"),
@@ -184,7 +193,7 @@ def test_wrong_vertices_are_refused(motzkin, people, tmp_path, option, text, cau
         'name,weight\nAnn Lee,1\nBo,-1\n"Ox, Cy",1\nDi,2.5\n',
         ',0\r\nDi,2.5\r\nAnn Lee,1\r\nBo,1\r\n"Ox, Cy",1\r\n',
         "Ann Lee;1\nBo;1\nOx, Cy;1\nDi;2,5\n",
-        "# weights\nAnn Lee\t1\nBo\t1\nOx, Cy\t1\nDi\t25e-1\n",
+        "Prices\n# in euros\nAnn Lee\t1\nBo\t1\nOx, Cy\t1\nDi\t25e-1\n",
     ],
 )
 def test_weights_as_people_write_them(motzkin, people, tmp_path, table):

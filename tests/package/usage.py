@@ -2,6 +2,8 @@
 
 import _thread
 import pickle
+import subprocess
+import sys
 import threading
 
 import igraph
@@ -140,6 +142,9 @@ def test_an_endless_list_can_be_left():
     for thread in threading.enumerate()[before:]:
         thread.join(60)
     assert (listing.complete, threading.active_count()) == (False, before)
+    script = "import motzkin, numpy as np; a = np.random.rand(300, 300) < 0.7"
+    script += "; left = motzkin.maximal_cliques(a); next(left)"
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
 
 
 def test_many_graphs_of_many_kinds_in_one_call():

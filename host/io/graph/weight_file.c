@@ -8,6 +8,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+enum { MOST_HEADER_LINES = 20 };
+
 typedef struct weight_reader {
     mz_input input;
     mz_dialect dialect;
@@ -17,16 +19,15 @@ typedef struct weight_reader {
     mz_pool pool;
 } weight_reader;
 
-static mz_code read_row(weight_reader *self, mz_span row, bool first) {
+static mz_code read_row(weight_reader *self, mz_span row) {
     mz_input *input = &self->input;
     const mz_span whole = row;
-    mz_span label, weight, more;
+    mz_span label = {row.at, row.at}, weight = label, more;
     mz_real real;
-    if (!mz_next_cell(&row, self->dialect.separator, &label) ||
-        !mz_next_cell(&row, self->dialect.separator, &weight) ||
-        mz_next_cell(&row, self->dialect.separator, &more))
-        return mz_input_fail(input, "a row needs a label and a weight, and nothing else, not %s",
-                             mz_show(whole).text);
+    const char separator = self->dialect.separator;
+    const bool is_pair = mz_next_cell(&row, separator, &label) &&
+                         mz_next_cell(&row, separator, &weight) &&
+                         !mz_next_cell(&row, separator, &more);
     MZ_TRY(mz_spell_label(input, label, /*verbatim=*/false, &self->label));
     int v = mz_find_vertex(&self->seen, self->label.text);
     int64_t number;
@@ -35,8 +36,13 @@ static mz_code read_row(weight_reader *self, mz_span row, bool first) {
         snprintf(digits, sizeof digits, "%" PRId64, number);
         v = mz_find_vertex(&self->seen, digits);
     }
-    if (first && v < 0 && (!mz_resembles_number(weight) || !mz_span_length(label)))
-        return MZ_OK; /* a header */
+    /* Every vertex must get a weight, so what is taken for a title or a header hides none. */
+    if (!self->weights.count && v < 0 && (!mz_resembles_number(weight) || !mz_span_length(label)) &&
+        input->line <= MOST_HEADER_LINES)
+        return MZ_OK;
+    if (!is_pair)
+        return mz_input_fail(input, "a row needs a label and a weight, and nothing else, not %s",
+                             mz_show(whole).text);
     if (v < 0)
         return mz_input_fail(input, "vertex %s is not in the graph", mz_show(label).text);
     if (self->seen.listed[v])
@@ -57,11 +63,11 @@ static mz_code read_weights(weight_reader *self, mz_graph *graph) {
     MZ_TRY(mz_input_sample(input, &row));
     MZ_TRY(mz_refuse_foreign(input, row));
     self->dialect = mz_find_dialect(input->options, row);
-    for (bool first = true;; first = false) {
+    for (;;) {
         MZ_TRY(mz_input_row(input, self->dialect, &row));
         if (!row.at)
             break;
-        MZ_TRY(read_row(self, row, first));
+        MZ_TRY(read_row(self, row));
     }
     for (int v = 0; v < graph->n; v++)
         if (!self->seen.listed[v])

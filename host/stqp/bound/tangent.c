@@ -98,7 +98,7 @@ static mz_code begin(tangent *self, mz_best_point *best, mz_error *error) {
     memcpy(self->finisher.x, best->x, program->n * sizeof *best->x);
     const double value = mz_finish(&self->finisher);
     if (value < best->value - mz_program_noise(program, value) / 16 || best->rank < 0)
-        mz_best_point_offer(best, self->finisher.x, -1, "convex");
+        mz_best_point_offer(best, self->finisher.x, -1, "active-set");
     measure_slopes(self);
     self->rounding = cholesky_error(self);
     return MZ_OK;
@@ -125,6 +125,8 @@ static void prove(tangent *self) {
         mz_best_point_tighten(best, plane_bound(self, 2 * sigma + self->rounding));
     else
         return;
+    if (strcmp(best->found_by, "active-set") == 0)
+        best->found_by = "convex";
     best->resolved = self->value - self->least <=
                      self->rounding / 2 + mz_program_noise(best->program, self->value);
 }

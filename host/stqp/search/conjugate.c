@@ -122,7 +122,7 @@ bool mz_conjugate_descent(mz_conjugate *self, double *x, double tolerance) {
         if (as_good)
             memcpy(x, self->y, n * sizeof *x);
         if (value < least && self->best)
-            mz_best_point_offer_value(self->best, x, value, -1, "convex");
+            mz_best_point_offer_value(self->best, x, value, -1, "active-set");
         if (as_good && is_stationary(self, value, tolerance))
             return true;
         if (!goes_on || !isfinite(value))

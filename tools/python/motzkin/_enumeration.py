@@ -1,10 +1,12 @@
 """Every maximal clique, as a stream."""
 
+import atexit
 import ctypes
 import os
 import queue
 import threading
 from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack
 from ctypes import byref
 from itertools import chain, islice, repeat
 from typing import Any
@@ -54,12 +56,14 @@ def _batches(
 
     def receive(cliques: int, length: int, _: object) -> bool:
         while not room.acquire(timeout=0.05):
-            if run.stopped or not threading.main_thread().is_alive():
+            if run.stopped:
                 return False
         waiting.put(ctypes.string_at(cliques, 4 * length))
         return True
 
-    with run:
+    with run, ExitStack() as ending:
+        atexit.register(run.halt)  # while its threads can still call Python
+        ending.callback(atexit.unregister, run.halt)
         yield []
         sink = CliqueSink(receive)
         run.start(

@@ -78,8 +78,7 @@ class Run:
         return self
 
     def __exit__(self, *details: Any) -> None:
-        self.stop()
-        self._outwait_interrupts()
+        self.halt()
         quiet = library.mz_options_flag(self.options, b"quiet")
         for free, handle in self._made:
             getattr(library, free)(handle)
@@ -162,8 +161,7 @@ class Run:
                     self.stop()
         except KeyboardInterrupt:
             self.interrupted = True
-            self.stop()
-            self._outwait_interrupts()
+            self.halt()
         if self._failure:
             raise self._failure
 
@@ -184,8 +182,7 @@ class Run:
             self.wait()
             texts = [take_string(library.mz_result_json(c_void_p(each))) for each in results]
         finally:
-            self.stop()
-            self._outwait_interrupts()
+            self.halt()
             for each in results:
                 library.mz_result_free(c_void_p(each))
         return f"[{','.join(texts)}]"
@@ -198,8 +195,9 @@ class Run:
             value, bound = (None if math.isnan(x) else x for x in (event.value, event.bound))
             self._latest = Progress(event.seconds, value, bound, event.starts, event.nodes)
 
-    def _outwait_interrupts(self) -> None:
-        """The solver reads memory that is about to be freed, so a second Ctrl-C must wait."""
+    def halt(self) -> None:
+        """Stops the solver and waits. It reads memory that is to be freed, so Ctrl-C waits too."""
+        self.stop()
         while not self._over.is_set():
             try:
                 self._over.wait()
