@@ -108,6 +108,13 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
     return MZ_OK;
 }
 
+mz_code mz_incumbent_improve(mz_incumbent *incumbent, int *vertices, int size, const char *found_by,
+                             mz_error *error) {
+    if (mz_total_weight(incumbent->weights, vertices, size) <= incumbent->value)
+        return MZ_OK;
+    return mz_incumbent_offer(incumbent, vertices, size, MZ_RANK_FIRST, found_by, error);
+}
+
 void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound) {
     pthread_mutex_lock(&incumbent->lock);
     if (bound <= incumbent->bound) {

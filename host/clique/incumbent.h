@@ -66,4 +66,8 @@ void mz_incumbent_count_starts(mz_incumbent *incumbent);
 mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int64_t rank,
                            const char *found_by, mz_error *error);
 
+/* The same at the first rank, and only if the clique is better. */
+mz_code mz_incumbent_improve(mz_incumbent *incumbent, int *vertices, int size, const char *found_by,
+                             mz_error *error);
+
 void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound);

@@ -19,10 +19,12 @@ file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_
 set_target_properties(motzkin_program PROPERTIES INSTALL_RPATH $ORIGIN/${to_library})
 install(TARGETS motzkin_program)
 
-# The manual page comes from the program's own help, so the two cannot differ.
+# The manual page comes from the program's own help, so the two cannot differ. Without /proc, the
+# loader must be told where the program lies.
 if(NOT CMAKE_CROSSCOMPILING AND NOT MOTZKIN_SANITIZE)
   add_custom_command(TARGET motzkin_program POST_BUILD
-    COMMAND motzkin_program help man > ${PROJECT_BINARY_DIR}/motzkin.1)
+    COMMAND ${CMAKE_COMMAND} -E env LD_ORIGIN_PATH=${PROJECT_BINARY_DIR}
+            $<TARGET_FILE:motzkin_program> help man > ${PROJECT_BINARY_DIR}/motzkin.1)
   install(FILES ${PROJECT_BINARY_DIR}/motzkin.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
 install(FILES completion.bash RENAME motzkin

@@ -45,9 +45,7 @@ static mz_code round_to_clique(search *self, mz_error *error) {
             self->blocked[*u] = true;
         }
     }
-    return mz_total_weight(incumbent->weights, self->vertices, size) > incumbent->value
-               ? mz_incumbent_offer(incumbent, self->vertices, size, MZ_RANK_FIRST, "lp", error)
-               : MZ_OK;
+    return mz_incumbent_improve(incumbent, self->vertices, size, "lp", error);
 }
 
 /* Solves the node's LP and adds cuts for as long as they pay. `*bound` only falls. */

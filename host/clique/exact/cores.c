@@ -210,11 +210,8 @@ static bool assume_more(search *self) {
 }
 
 static mz_code offer_model(search *self, mz_sat *solver, mz_error *error) {
-    mz_incumbent *incumbent = self->task->incumbent;
     const int size = mz_sat_model(solver, self->task->conflicts.n, self->vertices);
-    return mz_total_weight(incumbent->weights, self->vertices, size) > incumbent->value
-               ? mz_incumbent_offer(incumbent, self->vertices, size, MZ_RANK_FIRST, "cores", error)
-               : MZ_OK;
+    return mz_incumbent_improve(self->task->incumbent, self->vertices, size, "cores", error);
 }
 
 static mz_code try_all_hard(search *self, mz_error *error) {

@@ -196,9 +196,7 @@ mz_code mz_top_finish(mz_top *self, bool *proved, mz_error *error) {
     *proved = complete || is_settled(self);
     qsort(self->entries, self->count, sizeof *self->entries, better_first);
     const mz_top_entry *best = self->entries;
-    if (best->value > incumbent->value)
-        MZ_TRY(mz_incumbent_offer(incumbent, best->vertices, best->size, MZ_RANK_FIRST, "listing",
-                                  error));
+    MZ_TRY(mz_incumbent_improve(incumbent, best->vertices, best->size, "listing", error));
     memcpy(incumbent->vertices, best->vertices, best->size * sizeof *best->vertices);
     incumbent->size = best->size;
     incumbent->value = best->value;

@@ -30,9 +30,7 @@ static mz_code recombine(mz_sparse_set *set, const char *found_by, mz_pool *pool
     mz_graph_free(sides);
     for (; gained > 0; gained--, size++)
         child[size] = differing[child[size]];
-    return code == MZ_OK && mz_total_weight(incumbent->weights, child, size) > incumbent->value
-               ? mz_incumbent_offer(incumbent, child, size, MZ_RANK_FIRST, found_by, error)
-               : code;
+    return code ? code : mz_incumbent_improve(incumbent, child, size, found_by, error);
 }
 
 mz_code mz_recombine(mz_sparse_set *set, const char *found_by, mz_error *error) {
