@@ -72,7 +72,7 @@ show_progress() {
     local line shown=0
     while IFS= read -r line; do
         echo "$line"
-        [[ $line =~ ^\[([0-9]+)/([0-9]+)\] ]] && ((BASH_REMATCH[2] > 10)) || continue
+        [[ $line =~ ^\[([0-9]+)/([0-9]+)\] && ${BASH_REMATCH[2]} -gt 10 ]] || continue
         local percent=$((100 * BASH_REMATCH[1] / BASH_REMATCH[2]))
         if [[ -t 2 ]]; then
             printf '\rmotzkin: building, %d%%' "$percent" >&2

@@ -140,7 +140,8 @@ static bool separate(box_relaxation *self, const double *z) {
     qsort(self->cuts, listed, sizeof *self->cuts, by_identity);
     self->count = 0;
     for (size_t c = 0; c < listed; c++)
-        if (!c || memcmp(self->cuts + c, self->cuts + self->count - 1, offsetof(cut, multiplier)))
+        if (!c ||
+            memcmp(self->cuts + c, self->cuts + self->count - 1, offsetof(cut, multiplier)) != 0)
             self->cuts[self->count++] = self->cuts[c];
     return self->count > kept + kept / 20;
 }

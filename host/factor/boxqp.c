@@ -89,15 +89,15 @@ static mz_code maximise(const mz_matrix *box, double sign, mz_run *run, mz_resul
     mz_best_point_offer_value(&best, first, -mz_box_objective(box, first), -1, "trivial");
     const mz_code code =
         mz_best_point_satisfied(&best) ? MZ_OK : search(box, &best, result->device, error);
+    const double least = best.value;
     result->maximize = sign > 0;
-    result->value = -sign * best.value + 0.0;
-    result->bound = -sign * fmin(best.bound, best.value) + 0.0;
+    result->value = -sign * least + 0.0;
+    result->bound = -sign * fmin(best.bound, least) + 0.0;
     result->found_by = best.found_by;
     result->seconds_to_best = best.seconds;
-    result->status = best.value - best.bound <= run->options->gap * fabs(best.value)
-                         ? MZ_STATUS_OPTIMAL
-                     : mz_best_point_satisfied(&best) ? MZ_STATUS_TARGET
-                                                      : mz_run_reason(run);
+    result->status = least - best.bound <= run->options->gap * fabs(least) ? MZ_STATUS_OPTIMAL
+                     : mz_best_point_satisfied(&best)                      ? MZ_STATUS_TARGET
+                                                                           : mz_run_reason(run);
     return code;
 }
 

@@ -51,7 +51,7 @@ static bool print_cliques(const int *cliques, size_t length, void *data) {
         for (int k = 1; k <= *cliques; k++) {
             print_label(self, cliques[k]);
             if (k < *cliques || self->json)
-                self->buffer[self->used++] = k == *cliques ? ']' : self->json ? ',' : ' ';
+                self->buffer[self->used++] = (char)(k == *cliques ? ']' : self->json ? ',' : ' ');
         }
         self->buffer[self->used++] = '\n';
     }
