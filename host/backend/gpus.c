@@ -37,8 +37,8 @@ static mz_code load_module(const mz_options *options, const mz_cuda_module **mod
     const char *path = options->cuda_module ? options->cuda_module : beside;
     if (!options->cuda_module && access(path, F_OK) != 0)
         return mz_fail(error, MZ_ERROR_DEVICE,
-                       "this build has no CUDA back end; install the CUDA toolkit (12 or 13), "
-                       "put nvcc on the PATH, and build again");
+                       "this build has no CUDA back end; build again where there is a GPU and "
+                       "the CUDA toolkit (12 or 13), with nvcc on the PATH");
     /* Mapping cuBLAS only to learn that there is no driver would be slow. */
     if (!options->cuda_module && options->device.kind == MZ_DEVICE_AUTO && !driver_is_installed())
         return mz_fail(error, MZ_ERROR_DEVICE, "there is no NVIDIA driver");

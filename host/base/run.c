@@ -137,8 +137,13 @@ void mz_run_note(mz_run *run, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    uint64_t hash = 0;
+    for (const char *c = message; *c; c++)
+        hash = 131 * hash + (unsigned char)*c;
     pthread_mutex_lock(&run->lock);
-    mz_note(run->options, "%s", message);
+    if (hash != run->last_note)
+        mz_note(run->options, "%s", message);
+    run->last_note = hash;
     pthread_mutex_unlock(&run->lock);
 }
 

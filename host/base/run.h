@@ -18,6 +18,7 @@ typedef struct mz_run {
     mz_status reason;
     double value, bound;
     const char *found_by;
+    uint64_t last_note;    /* its hash: a search in several turns would repeat it */
     _Atomic double proved; /* see mz_event */
     /* Progress is reported as offset + scale * value, or * 1/value: in the caller's units. */
     double report_offset, report_scale;

@@ -78,12 +78,13 @@ static void set_shares(const schedule *self, double shares[METHODS]) {
         shares[m] = m == leader ? 1 : in_sight || m == PROOF ? BYSTANDER : FOLLOWER;
     /* The first iterations of the DNN bound say little, so it gets a fair trial; and so do the
      * points. But the nearer a proof seems, the less they may delay it. */
-    const double wait = fmin(to_proof, 10 * horizon(self));
+
     const double dnn_trial =
         TRIAL_ITERATIONS * mz_splitting_iteration_seconds(self->best->program->n);
-    if (self->dnn.splitting.iterations < TRIAL_ITERATIONS && dnn_trial < horizon(self))
-        shares[DNN] = fmax(shares[DNN], fmin(1, pow(wait / (10 * dnn_trial), 2)));
-    if (self->points_improved && wait > 30 * turn_seconds(self, POINTS))
+    if (self->dnn.splitting.iterations < TRIAL_ITERATIONS && dnn_trial < 2 * horizon(self))
+        shares[DNN] = in_sight ? fmax(BYSTANDER, fmin(1, pow(to_proof / (10 * dnn_trial), 2))) : 1;
+    if (self->points_improved &&
+        fmin(to_proof, 10 * horizon(self)) > 30 * turn_seconds(self, POINTS))
         shares[POINTS] = 0.5;
 }
 
