@@ -4,6 +4,7 @@ project(motzkin VERSION 0.2.0 LANGUAGES C
 
 set(MOTZKIN_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, LOCAL, ON or OFF")
 option(MOTZKIN_GLPK "Link GLPK, which is under the GPL, version 3" ON)
+option(MOTZKIN_AVX512 "On x86-64, build the AVX-512 kernels" ON)
 option(MOTZKIN_MPI "Build the MPI module, if MPI is found" ON)
 option(MOTZKIN_TESTS "Build the tests" OFF)
 option(MOTZKIN_FUZZ "Build the fuzzer alone, with Clang" OFF)

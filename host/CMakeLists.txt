@@ -18,8 +18,19 @@ else()
   list(FILTER sources EXCLUDE REGEX "/avx[0-9]+\\.c$")
 endif()
 
+if(NOT MOTZKIN_AVX512)
+  list(FILTER sources EXCLUDE REGEX "/avx512\\.c$")
+  set_source_files_properties(cpu/kernels.c PROPERTIES COMPILE_DEFINITIONS MZ_WITHOUT_AVX512)
+endif()
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   list(FILTER sources EXCLUDE REGEX "/neon\\.c$")
+endif()
+
+# These parts have no loops that -O3 would speed up, and build sooner without it.
+if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT MOTZKIN_SANITIZE)
+  set(plain ${sources})
+  list(FILTER plain INCLUDE REGEX "/host/(api|bulk|io|measure|multistart|verify)/")
+  set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 
 # The tests link these objects directly, to reach what the library does not export.

@@ -3,7 +3,6 @@
  * The methods take turns. After each turn a bound's own gap is extrapolated at the rate that it has
  * lately shown, and the bound with the best forecast gets most of the time. */
 #include "stqp/bound/semidefinite.h"
-
 #include "stqp/exact/ladder.h"
 #include "stqp/stqp.h"
 
@@ -46,7 +45,8 @@ static double horizon(const schedule *self) {
     return fmin(mz_run_seconds_left(run), fmax(LONGEST_PLAN, 10 * mz_run_seconds(run)));
 }
 
-/* The logarithm of the gap that a method would reach if it doubled its time. */
+/* The logarithm of the gap that a method would reach at its recent rate, looking a few times as far
+ * ahead as the run has come. */
 static double forecast(const schedule *self, const method *its) {
     if (its->ended || its->seconds == 0)
         return INFINITY;
