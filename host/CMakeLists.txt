@@ -33,6 +33,11 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT MOTZKIN_SANITIZE)
   set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 
+# The fuzzer hardly runs the kernels, and optimising them under its instrumentation takes minutes.
+if(MOTZKIN_FUZZ)
+  set_property(SOURCE cpu/portable.c cpu/avx2.c cpu/avx512.c cpu/neon.c APPEND PROPERTY COMPILE_OPTIONS -O0)
+endif()
+
 # The tests link these objects directly, to reach what the library does not export.
 add_library(motzkin_objects OBJECT ${sources})
 target_include_directories(motzkin_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)

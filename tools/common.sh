@@ -14,6 +14,11 @@ test_packages=(libcmocka-dev libboost-context-dev glpk-utils libopenmpi-dev open
 test_settings=(-DMOTZKIN_TESTS=ON -DMOTZKIN_WERROR=ON)
 nvidia-smi -L &>/dev/null || test_settings+=(-DCMAKE_CUDA_ARCHITECTURES=80-real)
 
+# For a build that only runs here, kernels that this processor lacks are not worth their time.
+local_kernels=-DMOTZKIN_AVX512=ON
+# shellcheck disable=SC2034
+[[ ! -r /proc/cpuinfo ]] || grep --quiet avx512f /proc/cpuinfo || local_kernels=-DMOTZKIN_AVX512=OFF
+
 say() {
     echo "motzkin: $*" >&2
 }

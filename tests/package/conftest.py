@@ -42,6 +42,6 @@ def environment(root, tmp_path_factory):
         venv/bin/pip install --quiet motzkin-*.whl
     """
     packages = sysconfig.get_path("purelib")
-    settings = {"MOTZKIN_CUDA": "OFF", "PACKAGES": packages}
+    settings = {"MOTZKIN_CUDA": "OFF", "CMAKE_ARGS": "-DMOTZKIN_AVX512=OFF", "PACKAGES": packages}
     run(script, folder, PYTHON=sys.executable, ROOT=root, **settings)
     return folder / "venv"

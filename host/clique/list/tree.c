@@ -88,7 +88,7 @@ MZ_INLINE int count_common(const uint64_t *a, const uint64_t *b, size_t words) {
  * has one of the vertices that are left. `open` is scratch. */
 MZ_INLINE void cover_by_colours(mz_list_worker *self, uint64_t *left, uint64_t *open, int64_t need,
                                 const int64_t *weights, size_t words) {
-    for (int v = 0; need > 1 - (weights != NULL) && v >= 0; v = mz_next_bit(left, words, 0)) {
+    while (weights || need > 1) {
         int64_t heaviest = 0;
         bool any = false;
         memcpy(open, left, words * sizeof *open);
