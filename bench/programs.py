@@ -61,3 +61,17 @@ def uniform_game(path: Path, n: int, seed: int) -> Arguments:
     payoffs = np.random.default_rng(seed).random((n, n))
     np.save(path, (payoffs + payoffs.T) / 2 - np.diag(payoffs.diagonal()))
     return [path, "--maximize"]
+
+
+def nowak(density: float) -> Generator:
+    """Nowak's programs, in which that share of the edges of the simplex is convex."""
+
+    def write(path: Path, n: int, seed: int) -> Arguments:
+        random = np.random.default_rng(seed)
+        diagonal = random.uniform(0, 2, n)
+        signs = np.where(random.uniform(size=(n, n)) < density, -1, 1)
+        bends = np.triu(signs * random.uniform(0, 10, (n, n)), 1)
+        np.save(path, (diagonal[:, None] + diagonal) / 2 + bends + bends.T)
+        return [path]
+
+    return write
