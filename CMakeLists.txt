@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(motzkin VERSION 0.2.0 LANGUAGES C
+project(motzkin VERSION 0.3.0 LANGUAGES C
         DESCRIPTION "Maximum cliques and standard quadratic programs, on GPUs and CPUs")
 
 set(MOTZKIN_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, LOCAL, ON or OFF")

@@ -29,7 +29,7 @@ endif()
 # These parts have no loops that -O3 would speed up, and build sooner without it.
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT MOTZKIN_SANITIZE)
   set(plain ${sources})
-  list(FILTER plain INCLUDE REGEX "/host/(api|bulk|io|measure|multistart|verify)/")
+  list(FILTER plain INCLUDE REGEX "/host/(api|bulk|io|measure|verify)/")
   set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 

@@ -1,5 +1,4 @@
 /* mz_bound_matrix and mz_bound_graph: one kind of bound, beside a quickly found answer. */
-#include "clique/clique.h"
 #include "stqp/stqp.h"
 
 #include <math.h>
@@ -10,6 +9,8 @@ enum { QUICK_STARTS = 4, LARGEST_GRAPH = 20000 };
 static mz_options options_for_bounds(const mz_options *given) {
     mz_options options = mz_options_or_defaults(given);
     options.method = MZ_METHOD_AUTO;
+    options.milp_bound = MZ_BOUND_SIMPLE;
+    options.export_path = NULL;
     options.target = NAN;
     options.repeats = options.top = 0;
     options.include = options.exclude = options.start_from = options.start_vertices = NULL;
@@ -25,8 +26,9 @@ mz_code mz_bound_matrix(const mz_matrix *matrix, const mz_options *given, mz_res
     if (mz_is_theta(options.kind) || options.complement)
         return mz_fail(error, MZ_ERROR_USAGE, "%s needs a graph, not a matrix",
                        options.complement ? "--complement" : "theta");
-    return mz_run_stqp(MZ_PROBLEM_BOUND, matrix, &options, /*endless=*/false, mz_bound_program,
-                       result, error);
+    mz_job *job;
+    MZ_TRY(mz_begin_stqp_job(MZ_PROBLEM_BOUND, matrix, &options, &job, error));
+    return mz_job_complete(job, result, error);
 }
 
 mz_code mz_bound_graph(const mz_graph *graph, const mz_options *given, mz_result **answer,
@@ -49,9 +51,9 @@ mz_code mz_bound_graph(const mz_graph *graph, const mz_options *given, mz_result
     if (code == MZ_OK) {
         result->time_limit = run.time_limit;
         run.starts = result->starts;
-        code = mz_result_deliver(result, &run,
-                                 mz_bound_cliques(graph, &run, result, &pool, &result->failure),
-                                 /*holds_answer=*/false, answer, error);
+        code = mz_result_deliver(
+            result, &run, mz_bound_graph_by_kind(graph, &run, result, &pool, &result->failure),
+            /*holds_answer=*/false, answer, error);
     } else {
         mz_result_free(result);
     }

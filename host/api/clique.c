@@ -4,12 +4,10 @@
 mz_code mz_clique(const mz_graph *graph, const mz_options *given, mz_result **result,
                   mz_error *error) {
     const mz_options options = mz_options_or_defaults(given);
-    mz_clique_run self;
+    mz_job *job;
     *result = NULL;
-    MZ_TRY(mz_check_clique_options(&options, error));
-    MZ_TRY(mz_clique_run_begin(&self, graph, &options, error));
-    const mz_code code = mz_answer_question(&self, &self.result->failure);
-    return mz_clique_run_end(&self, code, result, error);
+    MZ_TRY(mz_begin_clique_job(graph, &options, &job, error));
+    return mz_job_complete(job, result, error);
 }
 
 mz_code mz_enumerate(const mz_graph *graph, const mz_options *given, mz_clique_sink *sink,

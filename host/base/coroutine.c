@@ -14,6 +14,7 @@ struct mz_coroutine {
     sem_t resumed, paused; /* they hand over all that follows */
     mz_pause_test *pauses;
     void *pause_data;
+    mz_stopwatch *watch; /* null once it is cancelled */
     bool cancelled, ended;
     mz_code code;
     mz_error error;
@@ -24,24 +25,36 @@ static void wait_for(sem_t *semaphore) {
     }
 }
 
+static void wake(mz_coroutine *self) {
+    wait_for(&self->resumed);
+    if (self->watch)
+        mz_stopwatch_start(self->watch);
+}
+
+static void hand_back(mz_coroutine *self) {
+    if (self->watch)
+        mz_stopwatch_stop(self->watch);
+    sem_post(&self->paused);
+}
+
 static bool on_poll(void *data) {
     mz_coroutine *self = data;
     if (self->cancelled || mz_run_over(self->parent))
         return true;
     if (self->pauses(self->pause_data)) {
-        sem_post(&self->paused);
-        wait_for(&self->resumed);
+        hand_back(self);
+        wake(self);
     }
     return self->cancelled;
 }
 
 static void *run_body(void *data) {
     mz_coroutine *self = data;
-    wait_for(&self->resumed);
+    wake(self);
     if (!self->cancelled)
         self->code = self->body(self->data, &self->part.run, &self->error);
     self->ended = true;
-    sem_post(&self->paused);
+    hand_back(self);
     return NULL;
 }
 
@@ -61,6 +74,7 @@ mz_coroutine *mz_coroutine_create(mz_run *parent, mz_coroutine_body *body, void 
     self->part.options.stop = on_poll;
     self->part.options.stop_data = self;
     self->part.run.threads = 1;
+    self->part.run.owns_thread = true;
     sem_init(&self->resumed, 0, 0);
     sem_init(&self->paused, 0, 0);
     if (pthread_create(&self->thread, NULL, run_body, self) == 0)
@@ -69,21 +83,24 @@ mz_coroutine *mz_coroutine_create(mz_run *parent, mz_coroutine_body *body, void 
     return NULL;
 }
 
-mz_code mz_coroutine_resume(mz_coroutine *self, mz_pause_test *pauses, void *data, bool *ended,
-                            mz_error *error) {
+mz_code mz_coroutine_resume(mz_coroutine *self, mz_pause_test *pauses, void *data,
+                            mz_stopwatch *watch, bool *ended, mz_error *error) {
     self->pauses = pauses;
     self->pause_data = data;
+    self->watch = watch;
+    mz_stopwatch_stop(watch);
     sem_post(&self->resumed);
     wait_for(&self->paused);
+    mz_stopwatch_start(watch);
     self->parent->nodes += atomic_exchange(&self->part.run.nodes, 0);
     *ended = self->ended;
     return self->code ? mz_fail(error, self->code, "%s", self->error.message) : MZ_OK;
 }
 
-void mz_coroutine_free(mz_coroutine *self) {
-    if (!self)
-        return;
+void mz_coroutine_free(void *coroutine) {
+    mz_coroutine *self = coroutine;
     self->cancelled = true;
+    self->watch = NULL;
     sem_post(&self->resumed);
     pthread_join(self->thread, NULL);
     release(self);

@@ -16,6 +16,11 @@
             return tried;             \
     } while (0)
 
+/* For two calls that must both be made. */
+static inline mz_code mz_first_failure(mz_code first, mz_code second) {
+    return first != MZ_OK ? first : second;
+}
+
 /* Records a failure in `error`, which may be null, and yields `code`. */
 #define mz_fail(error, code, ...) (mz_set_error(error, code, __VA_ARGS__), (mz_code)(code))
 #define mz_out_of_memory(error) mz_fail(error, MZ_ERROR_MEMORY, "out of memory")

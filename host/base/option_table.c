@@ -250,6 +250,8 @@ static const mz_option_row ROWS[] = {
      .help = "batch sizes to measure (default: a few that suit the device)"},
     {"duration", "SECONDS", FIELD(REAL, duration), MZ_FOR_BENCH, "0.3", RANGE(1e-3, 3600),
      .help = "how long to measure each row"},
+    {"trace", "FILE", FIELD(TEXT, trace), SEARCHES,
+     .help = "write a line of JSON for each turn that a method takes"},
     {"json", FLAG(json), (DEVICE_USERS | READERS) & ~MZ_FOR_CONVERT, .help = "print JSON"},
     {"quiet", FLAG(quiet), ALL, .help = "no progress and no notes"},
     {0},

@@ -21,7 +21,7 @@ typedef enum mz_command {
     MZ_FOR_ENUMERATE = 1 << 13,
 } mz_command;
 
-typedef enum mz_method {
+typedef enum mz_method_choice {
     MZ_METHOD_AUTO,
     MZ_METHOD_QUOTIENT,
     MZ_METHOD_QUARTIC,
@@ -33,7 +33,7 @@ typedef enum mz_method {
     MZ_METHOD_KKT,
     MZ_METHOD_MILP1,
     MZ_METHOD_MILP2,
-} mz_method;
+} mz_method_choice;
 
 typedef enum mz_bound_kind {
     MZ_BOUND_SIMPLE,
@@ -155,7 +155,7 @@ struct mz_options {
         columns, outer, inner, top, min_size, limit;
     mz_device_choice device;
     const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known, *encoding,
-        *member, *include, *exclude, *start_from, *start_vertices, *weights;
+        *member, *include, *exclude, *start_from, *start_vertices, *weights, *trace;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */
@@ -164,6 +164,7 @@ struct mz_options {
     mz_stop *stop;
     void *stop_data;
     struct mz_gpus *open_gpus; /* those of the bulk run that this instance is part of, or null */
+    const int *open_trace;     /* likewise, the descriptor of its trace */
 };
 
 /* A copy of `options`, or the defaults if that is null. It borrows, and is not freed. */

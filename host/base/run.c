@@ -13,6 +13,11 @@ double mz_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+struct timespec mz_moment_after(double seconds) {
+    const double moment = mz_now() + seconds;
+    return (struct timespec){(time_t)moment, (long)(1e9 * (moment - floor(moment)))};
+}
+
 void mz_run_begin(mz_run *run, const mz_options *options, bool endless) {
     const double fallback = endless || options->starts ? INFINITY : DEFAULT_TIME_LIMIT;
     *run = (mz_run){
@@ -62,12 +67,12 @@ static double reported(const mz_run *run, double value) {
     return run->report_offset + run->report_scale * (run->report_reciprocal ? 1 / value : value);
 }
 
-static void report_progress(mz_run *run, double seconds) {
-    pthread_mutex_lock(&run->lock);
-    const mz_event event = {
+/* Called with the lock held. */
+static mz_event progress_of(const mz_run *run) {
+    return (mz_event){
         .kind = MZ_EVENT_PROGRESS,
         .message = run->found_by,
-        .seconds = seconds,
+        .seconds = mz_run_seconds(run),
         .time_limit = run->time_limit,
         .value = reported(run, run->value),
         .bound = reported(run, run->bound),
@@ -75,6 +80,18 @@ static void report_progress(mz_run *run, double seconds) {
         .nodes = run->nodes,
         .proved = run->proved,
     };
+}
+
+mz_event mz_run_progress(mz_run *run) {
+    pthread_mutex_lock(&run->lock);
+    const mz_event event = progress_of(run);
+    pthread_mutex_unlock(&run->lock);
+    return event;
+}
+
+static void report_progress(mz_run *run) {
+    pthread_mutex_lock(&run->lock);
+    const mz_event event = progress_of(run);
     run->options->listener(&event, run->options->listener_data);
     pthread_mutex_unlock(&run->lock);
 }
@@ -87,7 +104,7 @@ bool mz_run_over(mz_run *run) {
     double due = run->next_report;
     if (options->listener && seconds >= due &&
         atomic_compare_exchange_strong(&run->next_report, &due, seconds + REPORT_INTERVAL))
-        report_progress(run, seconds);
+        report_progress(run);
     if (options->stop && options->stop(options->stop_data))
         mz_run_stop(run, MZ_STATUS_INTERRUPTED);
     else if (seconds >= run->time_limit)
@@ -101,14 +118,6 @@ void mz_run_stop(mz_run *run, mz_status reason) {
         run->reason = reason;
     run->stopped = true;
     pthread_mutex_unlock(&run->lock);
-}
-
-void mz_run_set_time_limit(mz_run *run, double seconds) {
-    run->time_limit = seconds;
-    if (run->stopped && run->reason == MZ_STATUS_TIME_LIMIT) {
-        run->stopped = false;
-        run->reason = MZ_STATUS_WORK_LIMIT;
-    }
 }
 
 mz_status mz_run_reason(mz_run *run) {

@@ -9,6 +9,7 @@
 typedef struct mz_run {
     const mz_options *options;
     int threads;
+    bool owns_thread; /* it is a coroutine's, so that thread-local state is its own */
     double began, time_limit;
     atomic_bool stopped;
     _Atomic double next_report;
@@ -27,6 +28,9 @@ typedef struct mz_run {
 
 /* Seconds on a monotonic clock. */
 double mz_now(void);
+
+/* A time to come on that clock, for pthread_cond_clockwait. */
+struct timespec mz_moment_after(double seconds);
 
 /* `endless` says that the method asked for has no default time limit. */
 void mz_run_begin(mz_run *run, const mz_options *options, bool endless);
@@ -56,12 +60,11 @@ static inline bool mz_run_over_at(mz_run *run, int64_t step) {
 /* Stops all workers. The first reason given stands. */
 void mz_run_stop(mz_run *run, mz_status reason);
 
-/* Between the phases of a run, while no worker is active: moves the time limit, and takes back a
- * stop that the old one caused. */
-void mz_run_set_time_limit(mz_run *run, double seconds);
-
 /* Why a search that neither proved its answer nor met its target ended. */
 mz_status mz_run_reason(mz_run *run);
+
+/* Where the run stands, in the caller's units. */
+mz_event mz_run_progress(mz_run *run);
 
 void mz_run_show_value(mz_run *run, double value, const char *found_by);
 void mz_run_show_bound(mz_run *run, double bound);

@@ -47,7 +47,7 @@ mz_code mz_run_threads(int count, mz_thread_body *body, void *shared, mz_error *
     mz_code first_failure = MZ_OK;
     for (int i = 0; i < count; i++) {
         const mz_code code = join_call(calls + i, first_failure ? NULL : error);
-        first_failure = first_failure ? first_failure : code;
+        first_failure = mz_first_failure(first_failure, code);
     }
     free(calls);
     return first_failure;

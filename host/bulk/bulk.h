@@ -1,16 +1,18 @@
-/* A bulk run: a stream of instances on all cores and GPUs. It may use the top
- * headers of the problems, and all below. Begin at mz_bulk_work.
+/* A bulk run: a stream of instances on all cores and GPUs. It may use the top headers of the
+ * problems, and all below. Begin at mz_bulk_work.
  *
- * A core loads an instance. If it suits a GPU it becomes a job, on which that core works until a
- * GPU has room. Any other instance is solved outright: on that core if it is small, and else alone
- * on the whole machine. While the GPUs are full, the cores prove what the GPUs hold.
+ * A core loads an instance, and begins its job. A large one that cannot share a GPU has the whole
+ * machine. The cores take turns at any other, until it has ended or a GPU has room for it. While
+ * the GPUs are full, the cores go on taking turns at the jobs that those hold.
  *
+ *     stream.c  the public function
+ *     admit.c   from an instance to a job
  *     cores.c   what a core does next
- *     gpus.c    a thread for each GPU, and one that ends the jobs that they have settled */
+ *     gpus.c    a thread for each GPU */
 #pragma once
 
 #include "backend/gpus.h"
-#include "multistart/job.h"
+#include "schedule/feed.h"
 
 #include <sys/queue.h>
 
@@ -19,13 +21,13 @@ typedef struct mz_bulk mz_bulk;
 typedef struct mz_bulk_entry {
     mz_instance instance;
     mz_job *job;
-    mz_code code;            /* of the job's search */
-    struct mz_bulk_gpu *gpu; /* that holds it, or null */
-    double load;             /* the part of that GPU that it takes */
-    bool on_core, core_took_part;
-    int gpu_ordinal; /* of the GPU that took part, or -1 */
-    bool lost;       /* its GPU failed, so that it must begin again */
-    int64_t core_turns;
+    bool shares_gpu; /* it may */
+    mz_feed *feed;   /* these three are set while a GPU holds it */
+    struct mz_bulk_gpu *gpu;
+    double load; /* the part of that GPU that it takes */
+    bool on_core;
+    bool waits; /* it has nothing for a core until its GPU lets go */
+    bool lost;  /* its GPU failed, so that it must begin again */
     TAILQ_ENTRY(mz_bulk_entry) link;
 } mz_bulk_entry;
 
@@ -33,8 +35,8 @@ typedef TAILQ_HEAD(mz_bulk_list, mz_bulk_entry) mz_bulk_list;
 
 typedef struct mz_bulk_gpu {
     mz_bulk *bulk;
-    int index;
     mz_engine *engine; /* null unless it is working */
+    int ordinal;
     mz_bulk_list held;
     double load; /* from 1 up it is full */
     int64_t served, lane_steps, busy_lane_steps;
@@ -52,7 +54,7 @@ typedef enum mz_gpu_state {
 
 struct mz_bulk {
     mz_stream stream;
-    mz_options whole_machine, one_core;
+    mz_options whole_machine, beside_gpus, one_core;
 
     double began;
     pthread_mutex_t large_file_lock, next_lock;
@@ -65,31 +67,40 @@ struct mz_bulk {
     int sharing;         /* those of them that are being solved beside others */
     int wanting_machine; /* those that are being solved alone, or wait to be */
     bool machine_taken;
-    mz_bulk_list for_cores, settled; /* jobs that have left a GPU, with and without work left */
+    mz_bulk_list loose; /* the jobs that neither a core nor a GPU has */
     mz_error failure;
 
-    mz_gpu_state gpu_state;
+    _Atomic mz_gpu_state gpu_state;
     mz_gpus gpus;
     mz_bulk_gpu gpu[MZ_MAX_LIST];
     int gpu_count, gpus_starting;
-    pthread_t supervisor;
-    bool supervised;
+    pthread_t starter;
+    bool started;
 };
 
-/* All of these but the first and last are called with the lock held, which they may let go of for
- * a while. */
-
-/* cores.c */
+/* These two are called without the lock. The first is a core's whole work. */
 mz_code mz_bulk_work(void *bulk, int core, mz_error *error);
-void mz_bulk_end_job(mz_bulk *bulk, mz_bulk_entry *entry);
+void mz_bulk_stop_gpus(mz_bulk *bulk);
+
+/* The others are called with the lock held, which they may let go of for a while. */
+
+/* admit.c: takes the next instance. It becomes a loose job, unless it is finished at once. */
+void mz_bulk_admit(mz_bulk *bulk);
+
+/* Ends the job, and hands over its result. One that is lost begins again instead, on the cores. */
+void mz_bulk_finish(mz_bulk *bulk, mz_bulk_entry *entry);
+
+/* cores.c: a turn at some job that has been begun, or else a wait for a change. */
+void mz_bulk_help_or_wait(mz_bulk *bulk);
 
 /* gpus.c */
 void mz_bulk_start_gpus(mz_bulk *bulk);
 
-/* The working GPU with the least load, or null. */
-mz_bulk_gpu *mz_bulk_emptiest_gpu(mz_bulk *bulk);
-void mz_bulk_hand_over(mz_bulk_gpu *gpu, mz_bulk_entry *entry);
-void mz_bulk_stop_gpus(mz_bulk *bulk);
+/* Whether a working GPU is not yet full. */
+bool mz_bulk_has_room(mz_bulk *bulk);
+
+/* Gives a GPU the job's starts. False if it has none now. */
+bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry);
 
 static inline bool mz_bulk_insists_on_gpus(const mz_bulk *bulk) {
     return bulk->whole_machine.device.kind == MZ_DEVICE_CUDA;

@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-mz_bulk_gpu *mz_bulk_emptiest_gpu(mz_bulk *bulk) {
+/* Of those that are working; or null. */
+static mz_bulk_gpu *emptiest_gpu(mz_bulk *bulk) {
     mz_bulk_gpu *emptiest = NULL;
     for (mz_bulk_gpu *gpu = bulk->gpu; gpu < bulk->gpu + bulk->gpu_count; gpu++)
         if (gpu->engine && (!emptiest || gpu->load < emptiest->load))
@@ -11,28 +12,66 @@ mz_bulk_gpu *mz_bulk_emptiest_gpu(mz_bulk *bulk) {
     return emptiest;
 }
 
-void mz_bulk_hand_over(mz_bulk_gpu *gpu, mz_bulk_entry *entry) {
-    const int saturation = gpu->engine->saturation(gpu->engine, entry->job->gpu_starts->task);
-    entry->gpu = gpu;
-    entry->gpu_ordinal = gpu->bulk->gpus.ordinals.items[gpu->index];
-    gpu->load += entry->load = (double)MZ_BULK_STARTS / saturation;
-    gpu->served++;
-    TAILQ_INSERT_TAIL(&gpu->held, entry, link);
-    pthread_cond_broadcast(&gpu->bulk->changed);
+bool mz_bulk_has_room(mz_bulk *bulk) {
+    const mz_bulk_gpu *gpu = emptiest_gpu(bulk);
+    return gpu && gpu->load < 1;
 }
 
-/* A core that is working on the job sees for itself that it has left. */
+static void close_feed(mz_bulk_entry *entry) {
+    if (entry->feed)
+        mz_feed_close(entry->feed);
+    free(entry->feed);
+    entry->feed = NULL;
+    mz_job_let_go(entry->job);
+}
+
+/* Called without the lock. */
+static bool open_feed(mz_bulk_entry *entry) {
+    if (!mz_job_hold(entry->job, /*wait=*/false))
+        return false;
+    mz_error cause;
+    entry->feed = malloc(sizeof *entry->feed);
+    const mz_code code =
+        entry->feed ? mz_feed_open(entry->feed, entry->job, &cause) : mz_out_of_memory(&cause);
+    if (code == MZ_OK && entry->feed->task)
+        return true;
+    if (code != MZ_OK)
+        mz_job_fail(entry->job, &cause);
+    close_feed(entry);
+    return false;
+}
+
+bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry) {
+    pthread_mutex_unlock(&bulk->lock);
+    const bool opened = open_feed(entry);
+    pthread_mutex_lock(&bulk->lock);
+    if (!opened)
+        return false;
+    mz_bulk_gpu *gpu = emptiest_gpu(bulk);
+    if (!gpu) {
+        close_feed(entry);
+        entry->lost = true;
+        return false;
+    }
+    mz_feed_name_gpu(entry->feed, gpu->ordinal);
+    entry->gpu = gpu;
+    entry->load = (double)MZ_BULK_STARTS / gpu->engine->saturation(gpu->engine, entry->feed->task);
+    gpu->load += entry->load;
+    gpu->served++;
+    TAILQ_INSERT_TAIL(&gpu->held, entry, link);
+    pthread_cond_broadcast(&bulk->changed);
+    return true;
+}
+
+/* It goes first among the loose jobs, since most often only its end is left. */
 static void release(mz_bulk_gpu *gpu, mz_bulk_entry *entry) {
-    mz_bulk *bulk = gpu->bulk;
-    mz_multistart_abandon(entry->job->gpu_starts);
+    close_feed(entry);
     TAILQ_REMOVE(&gpu->held, entry, link);
     gpu->load = TAILQ_EMPTY(&gpu->held) ? 0 : gpu->load - entry->load;
     entry->gpu = NULL;
-    if (!entry->on_core) {
-        const bool done = !entry->lost && entry->job->is_done(entry->job);
-        TAILQ_INSERT_TAIL(done ? &bulk->settled : &bulk->for_cores, entry, link);
-    }
-    pthread_cond_broadcast(&bulk->changed);
+    if (!entry->on_core)
+        TAILQ_INSERT_HEAD(&gpu->bulk->loose, entry, link);
+    pthread_cond_broadcast(&gpu->bulk->changed);
 }
 
 /* Cores only append to the list, so up to `last` it can be read without the lock. With few jobs,
@@ -42,13 +81,12 @@ static mz_code supply_and_advance(mz_bulk_gpu *gpu, mz_bulk_entry *first, const 
     mz_engine *engine = gpu->engine;
     const int share = (int)(MZ_BULK_STARTS / MZ_MIN(load, 1));
     for (mz_bulk_entry *entry = first;; entry = TAILQ_NEXT(entry, link)) {
-        MZ_TRY(mz_multistart_supply(entry->job->gpu_starts, engine, share,
-                                    mz_request_size(engine, share), error));
+        MZ_TRY(mz_feed_supply(entry->feed, engine, share, error));
         if (entry == last)
             break;
     }
     mz_progress progress;
-    MZ_TRY(mz_multistart_advance(engine, &progress, error));
+    MZ_TRY(mz_feeds_advance(engine, &progress, error));
     gpu->lane_steps += progress.lane_steps;
     gpu->busy_lane_steps += progress.busy_lane_steps;
     return MZ_OK;
@@ -60,11 +98,12 @@ static mz_code serve(mz_bulk_gpu *gpu, mz_error *error) {
     for (;;) {
         for (mz_bulk_entry *entry = TAILQ_FIRST(&gpu->held), *next; entry; entry = next) {
             next = TAILQ_NEXT(entry, link);
-            if (!mz_multistart_goes_on(entry->job->gpu_starts) ||
-                (entry->lost = bulk->failure.code)) {
-                gpu->engine->forget(gpu->engine, entry->job->gpu_starts->task);
-                release(gpu, entry);
-            }
+            const bool goes_on = mz_feed_goes_on(entry->feed);
+            if (goes_on && !bulk->failure.code)
+                continue;
+            entry->lost = goes_on;
+            gpu->engine->forget(gpu->engine, entry->feed->task);
+            release(gpu, entry);
         }
         if (TAILQ_EMPTY(&gpu->held)) {
             if (bulk->closing)
@@ -92,7 +131,7 @@ static void report_failure(mz_bulk *bulk, const mz_error *cause) {
 
 static void update_state(mz_bulk *bulk) {
     if (!bulk->gpus_starting)
-        bulk->gpu_state = mz_bulk_emptiest_gpu(bulk) ? MZ_GPUS_WORKING : MZ_GPUS_ABSENT;
+        bulk->gpu_state = emptiest_gpu(bulk) ? MZ_GPUS_WORKING : MZ_GPUS_ABSENT;
     pthread_cond_broadcast(&bulk->changed);
 }
 
@@ -104,7 +143,8 @@ static void *drive(void *argument) {
                                          .repeatable = options->starts != 0};
     mz_engine *engine = NULL;
     mz_error cause;
-    mz_code code = mz_open_gpu_engine(&bulk->gpus, gpu->index, NULL, settings, &engine, &cause);
+    mz_code code =
+        mz_open_gpu_engine(&bulk->gpus, (int)(gpu - bulk->gpu), NULL, settings, &engine, &cause);
     pthread_mutex_lock(&bulk->lock);
     gpu->engine = engine;
     bulk->gpus_starting--;
@@ -128,7 +168,9 @@ static void *drive(void *argument) {
 
 static const mz_error NO_THREAD = {MZ_ERROR_MEMORY, "cannot start a thread for the GPU"};
 
-static void start_drivers(mz_bulk *bulk) {
+/* Loading the module takes long, so it has a thread. */
+static void *start_drivers(void *argument) {
+    mz_bulk *bulk = argument;
     mz_error cause;
     const mz_code code = mz_find_gpus(&bulk->whole_machine, &bulk->gpus, &cause);
     pthread_mutex_lock(&bulk->lock);
@@ -137,44 +179,24 @@ static void start_drivers(mz_bulk *bulk) {
     bulk->gpu_count = bulk->gpus.ordinals.count;
     for (int i = 0; i < bulk->gpu_count; i++) {
         mz_bulk_gpu *gpu = bulk->gpu + i;
-        *gpu = (mz_bulk_gpu){.bulk = bulk, .index = i};
+        *gpu = (mz_bulk_gpu){.bulk = bulk, .ordinal = bulk->gpus.ordinals.items[i]};
         TAILQ_INIT(&gpu->held);
-        bulk->gpus_starting += gpu->threaded = pthread_create(&gpu->thread, NULL, drive, gpu) == 0;
+        gpu->threaded = pthread_create(&gpu->thread, NULL, drive, gpu) == 0;
+        bulk->gpus_starting += gpu->threaded;
         if (!gpu->threaded)
             report_failure(bulk, &NO_THREAD);
     }
     update_state(bulk);
     pthread_mutex_unlock(&bulk->lock);
-}
-
-/* It ends the settled jobs, so that their results wait neither for a busy core nor hold up a GPU.
- */
-static void *supervise(void *argument) {
-    mz_bulk *bulk = argument;
-    start_drivers(bulk);
-    pthread_mutex_lock(&bulk->lock);
-    while (!bulk->closing) {
-        mz_bulk_entry *entry = TAILQ_FIRST(&bulk->settled);
-        if (entry) {
-            TAILQ_REMOVE(&bulk->settled, entry, link);
-            mz_bulk_end_job(bulk, entry);
-        } else {
-            mz_bulk_wait(bulk);
-        }
-    }
-    pthread_mutex_unlock(&bulk->lock);
-    for (int i = 0; i < bulk->gpu_count; i++)
-        if (bulk->gpu[i].threaded)
-            pthread_join(bulk->gpu[i].thread, NULL);
     return NULL;
 }
 
 void mz_bulk_start_gpus(mz_bulk *bulk) {
     if (bulk->gpu_state > MZ_GPUS_UNTRIED)
         return;
-    bulk->supervised = pthread_create(&bulk->supervisor, NULL, supervise, bulk) == 0;
-    bulk->gpu_state = bulk->supervised ? MZ_GPUS_STARTING : MZ_GPUS_ABSENT;
-    if (!bulk->supervised)
+    bulk->started = pthread_create(&bulk->starter, NULL, start_drivers, bulk) == 0;
+    bulk->gpu_state = bulk->started ? MZ_GPUS_STARTING : MZ_GPUS_ABSENT;
+    if (!bulk->started)
         report_failure(bulk, &NO_THREAD);
 }
 
@@ -183,13 +205,16 @@ void mz_bulk_stop_gpus(mz_bulk *bulk) {
     bulk->closing = true;
     pthread_cond_broadcast(&bulk->changed);
     pthread_mutex_unlock(&bulk->lock);
-    if (bulk->supervised)
-        pthread_join(bulk->supervisor, NULL);
+    if (bulk->started)
+        pthread_join(bulk->starter, NULL);
+    for (int i = 0; i < bulk->gpu_count; i++)
+        if (bulk->gpu[i].threaded)
+            pthread_join(bulk->gpu[i].thread, NULL);
     for (const mz_bulk_gpu *gpu = bulk->gpu; gpu < bulk->gpu + bulk->gpu_count; gpu++)
         if (gpu->lane_steps)
             mz_note(&bulk->whole_machine,
                     "cuda:%d took %" PRId64 " instances, and its launched lanes were %.1f%% busy",
-                    bulk->gpus.ordinals.items[gpu->index], gpu->served,
+                    gpu->ordinal, gpu->served,
                     100.0 * (double)gpu->busy_lane_steps / (double)gpu->lane_steps);
     mz_close_gpus(&bulk->gpus);
 }

@@ -1,8 +1,7 @@
-/* The method that suits the graph, and the verified result. */
-#include "clique/method.h"
+/* The checks of the options, and an incumbent as a result. */
+#include "clique/question.h"
 
 #include "base/number.h"
-#include "multistart/workers.h"
 #include "problem/weights.h"
 
 #include <math.h>
@@ -28,20 +27,8 @@ mz_code mz_check_weights(const mz_graph *graph, const mz_options *options, mz_er
     return MZ_OK;
 }
 
-/* A sparse graph that a named method must search whole still gets a matrix, if it is not large. */
-mz_code mz_solve_cliques(mz_incumbent *incumbent, char devices[static MZ_NAME_SIZE],
-                         mz_error *error) {
-    const mz_graph *graph = incumbent->graph;
-    const bool named = !mz_uses_portfolio(incumbent->run->options);
-    if (mz_suits_reduction(graph, incumbent->run->options))
-        return mz_solve_reduced(incumbent, devices, error);
-    if (graph->rows || (named && (incumbent->complement || graph->n <= 8192)))
-        return mz_solve_dense(incumbent, devices, error);
-    return mz_solve_sparse(incumbent, devices, error);
-}
-
 /* From the target's text, which may have more digits than a double holds. */
-static int64_t target_in_units(const mz_options *options, const struct mz_given_weights *given) {
+int64_t mz_target_in_units(const mz_options *options, const struct mz_given_weights *given) {
     const char *text = mz_options_get(options, "target");
     if (isnan(options->target) || !text)
         return INT64_MAX;
@@ -71,11 +58,14 @@ static void describe_cover(mz_result *result, const mz_incumbent *incumbent, int
 }
 
 /* The search takes negative weights for 0, so it may have taken such vertices in. */
-static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_pool *pool,
-                        mz_error *error) {
+mz_code mz_describe_clique(mz_result *result, mz_incumbent *incumbent, mz_pool *pool,
+                           mz_error *error) {
     const mz_graph *graph = incumbent->graph;
     const mz_options *options = incumbent->run->options;
     const struct mz_given_weights *given = incumbent->weights ? graph->given : NULL;
+    const int64_t likely_bound = mz_incumbent_likely_bound(incumbent);
+    if (likely_bound < incumbent->bound)
+        mz_incumbent_tighten(incumbent, likely_bound, incumbent->likely_by);
     int size = 0;
     for (int k = 0; k < incumbent->size; k++)
         if (!given || !mz_has_negative_weight(graph, incumbent->vertices[k]))
@@ -91,6 +81,7 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_pool *poo
     result->bound_text =
         keep_number(result, mz_units_text(given, incumbent->bound), &result->bound);
     result->found_by = incumbent->found_by;
+    result->bound_by = incumbent->bound_by;
     result->seconds_to_best = incumbent->seconds;
     const bool proved = incumbent->value == incumbent->bound &&
                         !(result->bound - result->value > MZ_ROUNDED_WEIGHT_GAP * result->value);
@@ -111,42 +102,4 @@ static mz_code describe(mz_result *result, mz_incumbent *incumbent, mz_pool *poo
     if (options->cover)
         describe_cover(result, incumbent, size, pool);
     return mz_result_set_clique(result, graph, incumbent->vertices, size, error);
-}
-
-static mz_code prepare(mz_clique_run *self, const mz_graph *graph, mz_error *error) {
-    const mz_options *options = self->run.options;
-    const int64_t *weights = options->weighted ? graph->weights : NULL;
-    const struct mz_given_weights *given = weights ? graph->given : NULL;
-    MZ_TRY(mz_check_weights(graph, options, error));
-    MZ_TRY(mz_incumbent_init(&self->incumbent, &self->run, graph, options->complement, weights,
-                             &self->pool, error));
-    self->incumbent.target = target_in_units(options, given);
-    self->run.report_scale = mz_unit_size(given);
-    if (!(self->result = mz_result_create(MZ_PROBLEM_CLIQUE, graph->source, &self->run)))
-        return mz_out_of_memory(error);
-    self->result->weighted = options->weighted;
-    return MZ_OK;
-}
-
-static mz_code release(mz_clique_run *self, mz_code code) {
-    mz_run_end(&self->run);
-    mz_pool_free(&self->pool);
-    return code;
-}
-
-mz_code mz_clique_run_begin(mz_clique_run *self, const mz_graph *graph, const mz_options *options,
-                            mz_error *error) {
-    self->pool = (mz_pool){0};
-    mz_run_begin(&self->run, options, mz_must_prove(options));
-    const mz_code code = prepare(self, graph, error);
-    return code == MZ_OK ? code : release(self, code);
-}
-
-mz_code mz_clique_run_end(mz_clique_run *self, mz_code code, mz_result **result, mz_error *error) {
-    if (describe(self->result, &self->incumbent, &self->pool, error) != MZ_OK) {
-        mz_result_free(self->result);
-        return release(self, MZ_ERROR_MEMORY);
-    }
-    return release(self, mz_result_deliver(self->result, &self->run, code, self->incumbent.size > 0,
-                                           result, error));
 }

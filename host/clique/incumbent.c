@@ -16,9 +16,11 @@ mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *
         .weights = weights,
         .target = INT64_MAX,
         .bound = total,
+        .likely_bound = total,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .rank = MZ_RANK_LAST,
         .found_by = "trivial",
+        .bound_by = "trivial",
     };
     return MZ_ALLOC(pool, incumbent->vertices, graph->n) ? MZ_OK : mz_out_of_memory(error);
 }
@@ -82,6 +84,16 @@ void mz_incumbent_count_starts(mz_incumbent *incumbent) {
     }
 }
 
+/* The run shows a part's value as that of the whole graph, unless it has a better one. */
+static void show_value(const mz_incumbent *incumbent, int64_t value, const char *found_by) {
+    for (; incumbent->whole; incumbent = incumbent->whole) {
+        value += incumbent->value_beside;
+        if (value < incumbent->whole->value)
+            return;
+    }
+    mz_run_show_value(incumbent->run, (double)value, found_by);
+}
+
 mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int64_t rank,
                            const char *found_by, mz_error *error) {
     const double seconds = mz_run_seconds(incumbent->run);
@@ -102,7 +114,7 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
         incumbent->rank = rank;
         incumbent->found_by = found_by;
         incumbent->value = value;
-        mz_run_show_value(incumbent->run, (double)value, found_by);
+        show_value(incumbent, value, found_by);
     }
     pthread_mutex_unlock(&incumbent->lock);
     return MZ_OK;
@@ -115,11 +127,37 @@ mz_code mz_incumbent_improve(mz_incumbent *incumbent, int *vertices, int size, c
     return mz_incumbent_offer(incumbent, vertices, size, MZ_RANK_FIRST, found_by, error);
 }
 
-void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound) {
+int64_t mz_incumbent_likely_bound(const mz_incumbent *incumbent) {
+    const int64_t bound = incumbent->bound, likely = incumbent->likely_bound;
+    const int64_t value = incumbent->value;
+    return value < bound ? MZ_MIN(bound, MZ_MAX(likely, value + 1)) : bound;
+}
+
+static void lower(mz_incumbent *incumbent, bool certain, int64_t bound, const char *bound_by) {
+    _Atomic int64_t *held = certain ? &incumbent->bound : &incumbent->likely_bound;
     pthread_mutex_lock(&incumbent->lock);
-    if (bound <= incumbent->bound) {
-        incumbent->bound = bound;
-        mz_run_show_bound(incumbent->run, (double)bound);
+    if (bound < *held) {
+        *held = bound;
+        *(certain ? &incumbent->bound_by : &incumbent->likely_by) = bound_by;
     }
+    if (!incumbent->whole)
+        mz_run_show_bound(incumbent->run, (double)mz_incumbent_likely_bound(incumbent));
     pthread_mutex_unlock(&incumbent->lock);
+    if (incumbent->whole && bound == *held)
+        lower(incumbent->whole, certain, incumbent->bound_beside + bound, bound_by);
+}
+
+void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound, const char *bound_by) {
+    lower(incumbent, /*certain=*/true, bound, bound_by);
+}
+
+void mz_incumbent_suggest_bound(mz_incumbent *incumbent, int64_t bound, const char *bound_by) {
+    lower(incumbent, /*certain=*/false, bound, bound_by);
+}
+
+double mz_incumbent_mean_weight(mz_incumbent *incumbent) {
+    pthread_mutex_lock(&incumbent->lock);
+    const double mean = (double)incumbent->value / MZ_MAX(incumbent->size, 1);
+    pthread_mutex_unlock(&incumbent->lock);
+    return MZ_MAX(mean, 1);
 }

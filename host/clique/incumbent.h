@@ -12,15 +12,20 @@ typedef struct mz_incumbent {
     const int64_t *weights; /* or null */
     struct mz_top *top;     /* is offered the cliques that starts end on; or null */
     int64_t target;         /* INT64_MAX if there is none */
+    /* If its graph is a part of another: that one's incumbent, to which it passes on its bounds,
+     * and what the rest of that graph adds. */
+    struct mz_incumbent *whole;
+    int64_t value_beside, bound_beside;
     _Atomic int64_t value, bound;
+    _Atomic int64_t likely_bound; /* holds but for a tiny chance, and so never proves a value */
     /* The starts that have come to the value, and those of them that have ended on it. */
     _Atomic int64_t repeats, finished_repeats;
 
-    pthread_mutex_t lock; /* guards the writing of the four above, and what follows */
+    pthread_mutex_t lock; /* guards the writing of the five above, and what follows */
     int *vertices;        /* ascending */
     int size;
     int64_t rank;
-    const char *found_by;
+    const char *found_by, *bound_by, *likely_by;
     double seconds;
 } mz_incumbent;
 
@@ -70,4 +75,11 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
 mz_code mz_incumbent_improve(mz_incumbent *incumbent, int *vertices, int size, const char *found_by,
                              mz_error *error);
 
-void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound);
+void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound, const char *bound_by);
+void mz_incumbent_suggest_bound(mz_incumbent *incumbent, int64_t bound, const char *bound_by);
+
+/* The lower of the two bounds, but above the value unless that is proved. */
+int64_t mz_incumbent_likely_bound(const mz_incumbent *incumbent);
+
+/* Of the clique's members, and at least 1. */
+double mz_incumbent_mean_weight(mz_incumbent *incumbent);

@@ -1,5 +1,5 @@
-/* The provers that run as coroutines; provers.h shares the time among them. Each is an
- * mz_coroutine_body whose data is an mz_prover_task, and returns when it can do no more. */
+/* The provers that run as coroutines. Each is an mz_coroutine_body whose data is an mz_prover_task,
+ * and returns when it can do no more. */
 #pragma once
 
 #include "base/coroutine.h"
@@ -12,22 +12,14 @@ typedef struct mz_prover_task {
     const mz_conflicts *matrix; /* or null */
     const mz_partition *partition;
     _Atomic int64_t bound; /* this prover's own */
+    const char *name;
 } mz_prover_task;
 
 /* `bound` need hold only for cliques that are better than the incumbent. */
 static inline void mz_prover_report(mz_prover_task *task, int64_t bound) {
     const int64_t value = task->incumbent->value, before = task->bound;
     task->bound = MZ_MIN(before, MZ_MAX(bound, value));
-    mz_incumbent_tighten(task->incumbent, task->bound);
-}
-
-/* Whether the incumbent is within a few vertices' worth of `bound`, or a small share of it. */
-static inline bool mz_nearly_tight(mz_incumbent *incumbent, int64_t bound, double vertices,
-                                   double share) {
-    pthread_mutex_lock(&incumbent->lock);
-    const double value = (double)incumbent->value, mean = value / MZ_MAX(incumbent->size, 1);
-    pthread_mutex_unlock(&incumbent->lock);
-    return (double)bound - value <= MZ_MAX(vertices * mean, share * value);
+    mz_incumbent_tighten(task->incumbent, task->bound, task->name);
 }
 
 /* Core-guided search: asks a SAT solver for one vertex from each class of the partition, and lowers
@@ -44,5 +36,5 @@ mz_coroutine_body mz_branch_and_cut;
 mz_coroutine_body mz_tighten_by_theta;
 
 /* Hoffman's eigenvalue bound, scaled for unequal degrees and weights. Its certificate is random,
- * and fails with a chance under 1e-30. So it only sets the task's bound, and proves nothing. */
+ * and fails with a chance under 1e-30. So it only suggests a bound, and proves nothing. */
 mz_coroutine_body mz_bound_by_eigenvalue;

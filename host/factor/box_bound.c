@@ -1,7 +1,6 @@
 #include "factor/box_bound.h"
 
 #include "base/dense.h"
-#include "factor/box_search.h"
 #include "relax/splitting.h"
 
 #include <float.h>
@@ -161,7 +160,7 @@ static double in_units(const box_relaxation *self, double bound) {
 
 static bool on_bound(mz_relaxation *base, double bound) {
     const box_relaxation *self = (box_relaxation *)base;
-    mz_best_point_tighten(self->best, in_units(self, bound));
+    mz_best_point_tighten(self->best, in_units(self, bound), "semidefinite");
     return !mz_best_point_satisfied(self->best);
 }
 
@@ -200,15 +199,19 @@ static bool set_cost(box_relaxation *self, double *cost) {
 }
 
 static void start(mz_relaxation *base, double *v, double *penalty) {
-    const double *x = ((box_relaxation *)base)->best->x;
+    mz_best_point *best = ((box_relaxation *)base)->best;
+    const double *x = best->x;
+    pthread_mutex_lock(&best->lock);
     for (size_t i = 0; i < (size_t)base->n; i++)
         for (size_t j = 0; j < (size_t)base->n; j++)
             v[i * base->n + j] = (i ? 2 * x[i - 1] - 1 : 1) * (j ? 2 * x[j - 1] - 1 : 1);
+    pthread_mutex_unlock(&best->lock);
     *penalty = 1.0 / base->n;
 }
 
-mz_code mz_box_semidefinite_bound(const mz_matrix *box, mz_best_point *best, double until,
-                                  mz_error *error) {
+mz_code mz_box_semidefinite_bound(void *problem, mz_run *run, mz_error *error) {
+    const mz_matrix *box = ((mz_box *)problem)->matrix;
+    mz_best_point *best = &((mz_box *)problem)->best;
     const size_t order = box->n + 1;
     mz_pool pool = {0};
     double *cost = mz_pool_alloc(&pool, order * order, sizeof *cost);
@@ -220,7 +223,7 @@ mz_code mz_box_semidefinite_bound(const mz_matrix *box, mz_best_point *best, dou
     MZ_ALLOC(&pool, self.point, 2 * order);
     mz_code code = pool.failed ? mz_out_of_memory(error) : MZ_OK;
     if (code == MZ_OK && set_cost(&self, cost))
-        code = mz_solve_relaxation(&self.base, best->run, until, &(mz_relaxed){0}, error);
+        code = mz_solve_relaxation(&self.base, run, INFINITY, &(mz_relaxed){0}, error);
     mz_pool_free(&pool);
     return code;
 }

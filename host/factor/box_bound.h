@@ -6,10 +6,8 @@
  * triangle inequalities. They are added as they are violated. */
 #pragma once
 
-#include "multistart/best_point.h"
-#include "problem/matrix.h"
+#include "factor/box.h"
 
-/* Tightens the bound of `best`, which holds negated values, and offers it the rounded iterates. The
- * bound is certified wherever the run stops, or its clock shows `until`. */
-mz_code mz_box_semidefinite_bound(const mz_matrix *box, mz_best_point *best, double until,
-                                  mz_error *error);
+/* Its data is an mz_box. It tightens the bound of the best point, and offers that the rounded
+ * iterates. The bound is certified wherever the run stops. */
+mz_coroutine_body mz_box_semidefinite_bound;

@@ -1,11 +1,11 @@
-#include "factor/box_search.h"
+#include "factor/box.h"
 
 #include "base/dense.h"
 #include "base/random.h"
-#include "base/threads.h"
-#include "factor/factor.h"
+#include "schedule/point.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* More kicks search one start more deeply, and leave time for fewer starts. */
@@ -54,21 +54,15 @@ static void ascend(ascent *self, int sweeps, double still) {
     }
 }
 
-void mz_box_ascend(const mz_matrix *box, mz_best_point *best, double *x, int64_t rank,
-                   const char *found_by) {
+double mz_box_ascend(const mz_matrix *box, mz_best_point *best, double *x, int64_t rank,
+                     const char *found_by) {
     ascent self = {.box = box, .run = best->run, .x = x, .gradient = x + box->n, .value = 0};
     measure(&self);
     ascend(&self, FINE_SWEEPS, 1e-14);
-    mz_best_point_offer_value(best, x, -mz_box_objective(box, x), rank, found_by);
+    const double value = -mz_box_objective(box, x);
+    mz_best_point_offer_value(best, x, value, rank, found_by);
+    return value;
 }
-
-typedef struct local_search {
-    const mz_matrix *box;
-    mz_best_point *best;
-    int64_t end;
-    double until;
-    _Atomic int64_t next_start;
-} local_search;
 
 /* Each kick reflects a few coordinates of the best point of this start. */
 static void run_start(ascent *self, double *kept, mz_random *random) {
@@ -95,65 +89,56 @@ static void run_start(ascent *self, double *kept, mz_random *random) {
     }
 }
 
-static mz_code search_locally(void *shared, int index, mz_error *error) {
-    (void)index;
-    local_search *search = shared;
-    mz_run *run = search->best->run;
-    const size_t n = search->box->n;
-
-    mz_pool pool = {0};
-    double *memory = mz_pool_alloc(&pool, 4 * n, sizeof *memory);
+mz_code mz_box_search_locally(mz_box *box, int64_t end, mz_turn *turn, mz_error *error) {
+    const size_t n = box->matrix->n;
+    mz_run *run = turn->run;
+    double *memory = malloc(4 * n * sizeof *memory);
     if (!memory)
         return mz_out_of_memory(error);
-    ascent self = {.box = search->box, .run = run, .x = memory, .gradient = memory + n, .value = 0};
-    for (int64_t start;
-         (start = search->next_start++) < search->end && !mz_run_over(run) &&
-         mz_run_seconds(run) < search->until && !mz_best_point_settled(search->best, start);
-         run->starts++) {
+    ascent self = {.box = box->matrix, .run = run, .x = memory, .gradient = memory + n, .value = 0};
+    while (mz_turn_has_time(turn, 0)) {
+        const int64_t start = box->next_start++;
+        if (start >= end || mz_best_point_settled(&box->best, start))
+            break;
         mz_random random = mz_random_stream(run->options->seed, start);
         run_start(&self, memory + 2 * n, &random);
-        mz_box_ascend(search->box, search->best, self.x, start, "local");
+        const double value = mz_box_ascend(box->matrix, &box->best, self.x, start, "local");
+        mz_report_point(&turn->report, &box->best, value);
+        run->starts++;
     }
-    mz_pool_free(&pool);
+    free(memory);
     return MZ_OK;
 }
 
-mz_code mz_box_local_search(const mz_matrix *box, mz_best_point *best, int64_t starts, double until,
-                            mz_error *error) {
-    local_search search = {box, best, starts, until, best->run->starts};
-    return mz_run_threads(best->run->threads, search_locally, &search, error);
+/* Under a budget, the local search has had the first ranks. */
+static int64_t rank_of(const mz_factor_search *search, int64_t start) {
+    const mz_options *options = search->run->options;
+    return start + (mz_box_only_factorizes(options) ? 0 : options->starts);
 }
-
-typedef struct box_problem {
-    const mz_matrix *box;
-    mz_best_point *best;
-    bool polish;
-    int64_t first_rank;
-} box_problem;
 
 /* A column is a multiple of (1, x). */
 static mz_code take_columns(mz_factor_search *search, const double *v, int64_t start,
                             mz_pool *scratch, mz_error *error) {
-    const box_problem *problem = search->problem;
-    const int n = problem->box->n;
+    mz_box *box = (mz_box *)search;
+    const int n = box->matrix->n;
+    const int64_t rank = rank_of(search, start);
     double *x = mz_pool_alloc(scratch, 2 * (size_t)n, sizeof *x);
     if (!x)
         return mz_out_of_memory(error);
     for (int c = 0; c < search->task.k; c++, v += n + 1) {
         for (int i = 0; i < n; i++)
             x[i] = v[0] > 0 ? fmin(1, v[1 + i] / v[0]) : 0;
-        if (problem->polish)
-            mz_box_ascend(problem->box, problem->best, x, problem->first_rank + start, "factor");
+        if (search->run->options->no_polish)
+            mz_best_point_offer_value(&box->best, x, -mz_box_objective(box->matrix, x), rank,
+                                      "factor");
         else
-            mz_best_point_offer_value(problem->best, x, -mz_box_objective(problem->box, x),
-                                      problem->first_rank + start, "factor");
+            mz_box_ascend(box->matrix, &box->best, x, rank, "factor");
     }
     return MZ_OK;
 }
 
 static bool box_settled(mz_factor_search *search, int64_t start) {
-    const box_problem *problem = search->problem;
-    return mz_best_point_settled(problem->best, problem->first_rank + start);
+    return mz_best_point_settled(&((mz_box *)search)->best, rank_of(search, start));
 }
 
 /* Burer's form has X = (1, x, s)(1, x, s)' with X_00 = 1, x_i + s_i = 1 and (x_i + s_i)² = 1. For
@@ -169,28 +154,20 @@ static void add_burer_form(const mz_matrix *box, mz_cp_program *program) {
     }
 }
 
-mz_code mz_box_factor_search(const mz_matrix *box, mz_best_point *best, bool polish, double until,
-                             char devices[static MZ_NAME_SIZE], mz_error *error) {
+static mz_code prepare(mz_factor_search *search, mz_error *error) {
+    const mz_matrix *box = ((mz_box *)search)->matrix;
     mz_cp_program *program = mz_cp_create(box->n + 1, 1);
     if (program)
         add_burer_form(box, program);
-    mz_pool pool = {0};
-    mz_factor_search search = {.run = best->run,
-                               .task = {0},
-                               .until = until,
-                               .take = take_columns,
-                               .settled = box_settled,
-                               .problem = &(box_problem){box, best, polish, best->run->starts}};
-    mz_code code = !program || program->failed
-                       ? mz_out_of_memory(error)
-                       : mz_factor_task_of(program, -1, &search.task, &pool, error);
+    const mz_code code = !program || program->failed
+                             ? mz_out_of_memory(error)
+                             : mz_factor_task_of(program, -1, &search->task, &search->pool, error);
     mz_cp_free(program);
-    if (code == MZ_OK) {
-        search.task.boxed = true;
-        mz_factor_task_plan(&search.task, (mz_factor_plan){.outer = 10, .inner = 30}, 10,
-                            best->run->options);
-        code = mz_search_factors(&search, devices, error);
-    }
-    mz_pool_free(&pool);
-    return code;
+    MZ_TRY(code);
+    search->task.boxed = true;
+    mz_factor_task_plan(&search->task, (mz_factor_plan){.outer = 10, .inner = 30}, 10,
+                        search->run->options);
+    return MZ_OK;
 }
+
+const mz_factor_use MZ_BOX_FACTORS = {prepare, take_columns, box_settled};

@@ -1,12 +1,10 @@
-/* Box QPs: local search, factorization and bounds. All of them maximise. */
-#include "factor/box_bound.h"
-#include "factor/box_search.h"
-#include "factor/factor.h"
-#include "relax/splitting.h"
-
+/* The job of a box QP, from a first point and bound to its result. */
 #include "base/dense.h"
+#include "factor/box.h"
+
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* Since x_i x_j <= (x_i + x_j)/2, the objective lies below a sum of parabolas in one variable.
  * Writes their maximiser, which is a fair first point. */
@@ -27,93 +25,105 @@ static double separable_bound(const mz_matrix *box, double *x) {
                     (bound > 0 ? DBL_EPSILON * bound + box->n * LDBL_EPSILON * magnitude : 0));
 }
 
-/* A few starts nearly always find the optimum. The bound needs this many iterations to be of use.
- */
-enum { FIRST_STARTS = 32, USEFUL_ITERATIONS = 50 };
+typedef struct box_job {
+    mz_job base;
+    mz_run run;
+    const mz_matrix *given;
+    double sign; /* the objective asked for is this times that of the box's matrix */
+    mz_matrix negated;
+    mz_box box;
+    mz_stage stage;
+    mz_pool pool;
+} box_job;
 
-/* Under a budget, the bound comes last, so that it cannot change which start wins. */
-static mz_code search_by_budget(const mz_matrix *box, mz_best_point *best,
-                                char devices[static MZ_NAME_SIZE], mz_error *error) {
-    MZ_TRY(mz_box_local_search(box, best, best->run->options->starts, INFINITY, error));
-    if (!mz_best_point_done(best))
-        MZ_TRY(mz_box_factor_search(box, best, /*polish=*/true, INFINITY, devices, error));
-    mz_best_point_count_starts(best);
-    if (mz_best_point_done(best) || mz_splitting_iteration_seconds(box->n) > 0.1)
-        return MZ_OK;
-    return mz_box_semidefinite_bound(box, best, INFINITY, error);
-}
-
-/* Local search goes first and last: it is the quicker to find the optimum. */
-static mz_code search(const mz_matrix *box, mz_best_point *best, char devices[static MZ_NAME_SIZE],
-                      mz_error *error) {
-    mz_run *run = best->run;
-    const mz_options *options = run->options;
-    if (options->method == MZ_METHOD_FACTOR || options->no_polish) {
-        const mz_code code =
-            mz_box_factor_search(box, best, !options->no_polish, INFINITY, devices, error);
-        mz_best_point_count_starts(best);
-        return code;
-    }
-    if (options->starts)
-        return search_by_budget(box, best, devices, error);
-    const double plan = fmin(run->time_limit, 60);
-    const bool bounds =
-        USEFUL_ITERATIONS * mz_splitting_iteration_seconds(box->n) < run->time_limit &&
-        box->n < MZ_LARGEST_SPECTRAL_ORDER;
-    MZ_TRY(bounds && isnan(options->target)
-               ? mz_box_local_search(box, best, FIRST_STARTS, plan / 10, error)
-               : mz_box_local_search(box, best, INT64_MAX, plan / 2, error));
-    if (bounds && !mz_best_point_done(best))
-        MZ_TRY(mz_box_semidefinite_bound(box, best, 0.75 * run->time_limit, error));
-    if (!mz_best_point_done(best))
-        MZ_TRY(mz_box_factor_search(box, best, /*polish=*/true,
-                                    mz_run_seconds(run) + fmin(mz_run_seconds_left(run), plan) / 2,
-                                    devices, error));
-    return mz_best_point_done(best) ? MZ_OK
-                                    : mz_box_local_search(box, best, INT64_MAX, INFINITY, error);
-}
-
-/* The objective asked for is `sign` times that of `box`. */
-static mz_code maximise(const mz_matrix *box, double sign, mz_run *run, mz_result *result,
-                        mz_error *error) {
-    double *first = mz_pool_alloc(&result->pool, box->n, sizeof *first);
-    if (!first || !MZ_ALLOC(&result->pool, result->x, box->n) || !mz_result_set_names(result, box))
+static mz_code negate(box_job *self, mz_error *error) {
+    const mz_matrix *given = self->given;
+    const size_t n = given->n;
+    self->negated = (mz_matrix){.n = given->n};
+    if (!MZ_ALLOC(&self->pool, self->negated.q, n * n + n))
         return mz_out_of_memory(error);
-    const double bound = separable_bound(box, first), target = sign * run->options->target;
-    if (!isfinite(bound) || !isfinite(mz_box_objective(box, first)))
+    self->negated.linear = self->negated.q + n * n;
+    mz_add_multiple(self->negated.q, -1, given->q, n * n);
+    if (given->linear)
+        mz_add_multiple(self->negated.linear, -1, given->linear, n);
+    return MZ_OK;
+}
+
+static mz_code open_box(box_job *self, mz_error *error) {
+    mz_result *result = self->base.result;
+    const mz_matrix *matrix = self->sign > 0 ? self->given : &self->negated;
+    if (self->sign < 0)
+        MZ_TRY(negate(self, error));
+    double *first = mz_pool_alloc(&self->pool, matrix->n, sizeof *first);
+    if (!first || !MZ_ALLOC(&result->pool, result->x, matrix->n) ||
+        !mz_result_set_names(result, self->given))
+        return mz_out_of_memory(error);
+    const double bound = separable_bound(matrix, first), value = mz_box_objective(matrix, first);
+    const double target = self->sign * self->run.options->target;
+    if (!isfinite(bound) || !isfinite(value))
         return mz_fail(error, MZ_ERROR_INPUT, "the objective overflows");
-    mz_best_point best =
-        mz_best_point_in(result->x, box->n, isnan(target) ? -INFINITY : -target, run);
-    run->report_scale = -sign;
-    mz_best_point_tighten(&best, -bound);
-    mz_best_point_offer_value(&best, first, -mz_box_objective(box, first), -1, "trivial");
-    const mz_code code =
-        mz_best_point_satisfied(&best) ? MZ_OK : search(box, &best, result->device, error);
-    const double least = best.value;
-    result->maximize = sign > 0;
-    result->value = -sign * least + 0.0;
-    result->bound = -sign * fmin(best.bound, least) + 0.0;
-    result->found_by = best.found_by;
-    result->seconds_to_best = best.seconds;
-    result->status = least - best.bound <= run->options->gap * fabs(least) ? MZ_STATUS_OPTIMAL
-                     : mz_best_point_satisfied(&best)                      ? MZ_STATUS_TARGET
-                                                                           : mz_run_reason(run);
+    mz_best_point *best = &self->box.best;
+    self->box.matrix = matrix;
+    *best = mz_best_point_in(result->x, matrix->n, isnan(target) ? -INFINITY : -target, &self->run);
+    self->run.report_scale = -self->sign;
+    mz_best_point_tighten(best, -bound, "separable");
+    mz_best_point_offer_value(best, first, -value, -1, "trivial");
+    return mz_stage_open(&self->stage, &MZ_BOX_METHODS, &self->box, matrix->n, &self->run, error);
+}
+
+static mz_code next_stage(mz_job *job, mz_stage **stage, mz_error *error) {
+    box_job *self = (box_job *)job;
+    *stage = self->box.matrix ? NULL : &self->stage;
+    return *stage ? open_box(self, error) : MZ_OK;
+}
+
+static void describe(box_job *self) {
+    mz_result *result = self->base.result;
+    mz_best_point *best = &self->box.best;
+    const double least = best->value;
+    if (!self->box.bounded)
+        mz_best_point_count_starts(best);
+    result->maximize = self->sign > 0;
+    result->value = -self->sign * least + 0.0;
+    result->bound = -self->sign * fmin(best->bound, least) + 0.0;
+    result->found_by = best->found_by;
+    result->bound_by = best->bound_by;
+    result->seconds_to_best = best->seconds;
+    result->status = least - best->bound <= self->run.options->gap * fabs(least) ? MZ_STATUS_OPTIMAL
+                     : mz_best_point_satisfied(best)                             ? MZ_STATUS_TARGET
+                                                     : mz_run_reason(&self->run);
+}
+
+static mz_code end(mz_job *job, mz_code code, mz_result **result, mz_error *error) {
+    box_job *self = (box_job *)job;
+    mz_stage_close(&self->stage);
+    mz_factor_search_end(&self->box.factors);
+    if (self->box.matrix)
+        describe(self);
+    code = mz_result_deliver(job->result, &self->run, code, self->box.matrix, result, error);
+    mz_run_end(&self->run);
+    mz_pool_free(&self->pool);
+    free(self);
     return code;
 }
 
-mz_code mz_solve_boxqp(const mz_matrix *box, mz_run *run, mz_result *result, mz_error *error) {
-    if (!run->options->minimize)
-        return maximise(box, 1, run, result, error);
-    const size_t n = box->n;
-    mz_matrix negated = {.n = box->n, .names = box->names, .index = box->index};
-    mz_pool pool = {0};
-    if (!MZ_ALLOC(&pool, negated.q, n * n + n))
+mz_code mz_begin_boxqp_job(const mz_matrix *box, const mz_options *options, mz_job **job,
+                           mz_error *error) {
+    MZ_TRY(mz_check_choice(options, "method", "boxqp", error));
+    MZ_TRY(mz_check_devices(options, error));
+    box_job *self = calloc(1, sizeof *self);
+    if (!self)
         return mz_out_of_memory(error);
-    negated.linear = negated.q + n * n;
-    mz_add_multiple(negated.q, -1, box->q, n * n);
-    if (box->linear)
-        mz_add_multiple(negated.linear, -1, box->linear, n);
-    const mz_code code = maximise(&negated, -1, run, result, error);
-    mz_pool_free(&pool);
-    return code;
+    self->given = box;
+    self->sign = options->minimize ? -1 : 1;
+    self->box.factors = mz_factor_search_for(&MZ_BOX_FACTORS, &self->run);
+    mz_run_begin(&self->run, options, /*endless=*/false);
+    mz_result *result = mz_result_create(MZ_PROBLEM_BOXQP, box->source, &self->run);
+    if (!result) {
+        free(self);
+        return mz_out_of_memory(error);
+    }
+    mz_job_init(&self->base, next_stage, end, &self->run, result);
+    *job = &self->base;
+    return MZ_OK;
 }

@@ -1,13 +1,14 @@
 /* The factorization heuristic on a completely positive program. */
 #include "base/dense.h"
-#include "factor/factor.h"
-#include "multistart/best_point.h"
-
 #include "factor/exclusions.h"
-#include <math.h>
+#include "factor/factor.h"
+#include "schedule/point.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct cp_problem {
+    mz_factor_search factors;
     const mz_cp_program *program;
     double sign; /* `best` minimises sign times the objective */
     mz_best_point best;
@@ -17,7 +18,7 @@ typedef struct cp_problem {
 static mz_code take(mz_factor_search *search, const double *v, int64_t start, mz_pool *scratch,
                     mz_error *error) {
     (void)scratch;
-    cp_problem *problem = search->problem;
+    cp_problem *problem = (cp_problem *)search;
     mz_cp_check check;
     MZ_TRY(mz_cp_evaluate(problem->program, v, search->task.k, &check, error));
     if (check.feasible)
@@ -31,8 +32,38 @@ static mz_code take(mz_factor_search *search, const double *v, int64_t start, mz
 }
 
 static bool settled(mz_factor_search *search, int64_t start) {
-    return mz_best_point_settled(&((cp_problem *)search->problem)->best, start);
+    return mz_best_point_settled(&((cp_problem *)search)->best, start);
 }
+
+/* The job has made the task, to size the best point. */
+static mz_code prepare(mz_factor_search *search, mz_error *error) {
+    (void)search;
+    (void)error;
+    return MZ_OK;
+}
+
+static const mz_factor_use FACTORS = {prepare, take, settled};
+
+/* With the variant true, it is the step. */
+static double floor_of(const void *problem, int step) {
+    return (((const mz_factor_search *)problem)->run->options->starts != 0) == step;
+}
+
+static const mz_method METHODS[] = {
+    {"factor", MZ_STEP, MZ_EACH_CORE, floor_of, mz_endless_cost,
+     MZ_STARTS(MZ_FACTORIZATIONS, true)},
+    {"factor", MZ_VALUE, MZ_EACH_CORE, floor_of, NULL, MZ_STARTS(MZ_FACTORIZATIONS, false)},
+};
+
+static bool is_done(const void *problem) {
+    return mz_best_point_satisfied(&((const cp_problem *)problem)->best);
+}
+
+static mz_standing standing(const void *problem) {
+    return mz_standing_of(&((const cp_problem *)problem)->best);
+}
+
+static const mz_table TABLE = {METHODS, MZ_COUNT(METHODS), is_done, standing};
 
 /* Keeps the columns that are not zero, and evaluates what is kept. */
 static mz_code describe(mz_result *result, const cp_problem *problem, int columns,
@@ -56,35 +87,75 @@ static mz_code describe(mz_result *result, const cp_problem *problem, int column
     return MZ_OK;
 }
 
-mz_code mz_solve_cp(const mz_cp_program *program, mz_run *run, mz_result *result, mz_pool *pool,
-                    mz_error *error) {
-    const mz_options *options = run->options;
-    cp_problem problem = {program, options->minimize ? 1 : -1, .least_residual = INFINITY};
-    mz_factor_search search = {.run = run,
-                               .task = {0},
-                               .until = INFINITY,
-                               .take = take,
-                               .settled = settled,
-                               .problem = &problem};
+typedef struct cp_job {
+    mz_job base;
+    mz_run run;
+    cp_problem problem;
+    mz_stage stage;
+} cp_job;
+
+static mz_code open_problem(cp_job *self, mz_error *error) {
+    const mz_options *options = self->run.options;
+    cp_problem *problem = &self->problem;
+    const mz_cp_program *program = problem->program;
+    mz_factor_task *task = &problem->factors.task;
+    MZ_TRY((isnan(options->epsilon) ? mz_factor_task_with_exclusions : mz_factor_task_of)(
+        program, problem->sign, task, &problem->factors.pool, error));
+    /* Enough columns for a sparse factor to have more free entries than there are constraints. */
+    const int columns = MZ_MIN(MZ_MAX(12, 12 * task->m / program->n), 3 * program->n + task->m);
+    mz_factor_task_plan(task, (mz_factor_plan){.outer = 20, .inner = 50, .restoring = 6}, columns,
+                        options);
+    const size_t entries = (size_t)program->n * task->k;
+    double *v = mz_pool_alloc(&self->base.result->pool, entries, sizeof *v);
+    if (!v)
+        return mz_out_of_memory(error);
+    const double target = isnan(options->target) ? -INFINITY : problem->sign * options->target;
+    problem->best = mz_best_point_in(v, entries, target, &self->run);
+    return mz_stage_open(&self->stage, &TABLE, problem, program->n, &self->run, error);
+}
+
+static mz_code next_stage(mz_job *job, mz_stage **stage, mz_error *error) {
+    cp_job *self = (cp_job *)job;
+    *stage = self->problem.best.x ? NULL : &self->stage;
+    return *stage ? open_problem(self, error) : MZ_OK;
+}
+
+static mz_code end(mz_job *job, mz_code code, mz_result **delivered, mz_error *error) {
+    cp_job *self = (cp_job *)job;
+    cp_problem *problem = &self->problem;
+    mz_result *result = job->result;
+    mz_stage_close(&self->stage);
+    if (problem->best.x) {
+        mz_best_point_count_starts(&problem->best);
+        mz_error *failure = code ? NULL : &result->failure;
+        code = mz_first_failure(code, describe(result, problem, problem->factors.task.k, failure));
+    }
+    mz_factor_search_end(&problem->factors);
+    code = mz_result_deliver(result, &self->run, code, result->factor, delivered, error);
+    mz_run_end(&self->run);
+    free(self);
+    return code;
+}
+
+mz_code mz_begin_cp_job(const mz_cp_program *program, const mz_options *options, mz_job **job,
+                        mz_error *error) {
+    MZ_TRY(mz_check_devices(options, error));
+    cp_job *self = calloc(1, sizeof *self);
+    if (!self)
+        return mz_out_of_memory(error);
+    mz_run_begin(&self->run, options, /*endless=*/false);
+    mz_result *result = mz_result_create(MZ_PROBLEM_CP, program->source, &self->run);
+    if (!result) {
+        free(self);
+        return mz_out_of_memory(error);
+    }
+    self->problem = (cp_problem){mz_factor_search_for(&FACTORS, &self->run), program,
+                                 options->minimize ? 1 : -1, .least_residual = INFINITY};
+    self->run.report_scale = self->problem.sign;
     result->n = program->n;
     result->constraints = program->m;
     result->maximize = !options->minimize;
-    run->report_scale = problem.sign;
-    MZ_TRY((isnan(options->epsilon) ? mz_factor_task_with_exclusions : mz_factor_task_of)(
-        program, problem.sign, &search.task, pool, error));
-    /* Enough columns for a sparse factor to have more free entries than there are constraints. */
-    const int columns =
-        MZ_MIN(MZ_MAX(12, 12 * search.task.m / program->n), 3 * program->n + search.task.m);
-    mz_factor_task_plan(&search.task, (mz_factor_plan){.outer = 20, .inner = 50, .restoring = 6},
-                        columns, options);
-    const size_t entries = (size_t)program->n * search.task.k;
-    double *v = mz_pool_alloc(&result->pool, entries, sizeof *v);
-    if (!v)
-        return mz_out_of_memory(error);
-    problem.best = mz_best_point_in(
-        v, entries, isnan(options->target) ? -INFINITY : problem.sign * options->target, run);
-    const mz_code code = mz_search_factors(&search, result->device, error);
-    mz_best_point_count_starts(&problem.best);
-    const mz_code described = describe(result, &problem, search.task.k, code ? NULL : error);
-    return code ? code : described;
+    mz_job_init(&self->base, next_stage, end, &self->run, result);
+    *job = &self->base;
+    return MZ_OK;
 }

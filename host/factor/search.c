@@ -1,15 +1,21 @@
 #include "factor/factor.h"
 
-#include "base/blas.h"
-#include "multistart/workers.h"
-
 /* The paper has k = n. Past this many entries, speed matters more than columns. */
 enum { FACTOR_ENTRIES = 200000 };
 
-typedef struct shared_state {
-    mz_factor_search *search;
-    _Atomic int64_t next_start;
-} shared_state;
+mz_factor_search mz_factor_search_for(const mz_factor_use *use, mz_run *run) {
+    return (mz_factor_search){.use = use, .run = run, .lock = PTHREAD_MUTEX_INITIALIZER};
+}
+
+void mz_factor_search_end(mz_factor_search *self) {
+    mz_blas_close(&self->blas);
+    mz_pool_free(&self->pool);
+}
+
+double mz_named_factor_floor(const void *problem, int budgeted) {
+    const mz_options *options = ((const mz_factor_search *)problem)->run->options;
+    return options->method == MZ_METHOD_FACTOR && (options->starts != 0) == budgeted;
+}
 
 void mz_plan_rank_one(mz_factor_search *search) {
     const int n = search->task.n;
@@ -18,69 +24,71 @@ void mz_plan_rank_one(mz_factor_search *search) {
                         search->run->options);
 }
 
+mz_code mz_factor_search_need_blas(mz_factor_search *self, mz_error *error) {
+    pthread_mutex_lock(&self->lock);
+    const mz_code code =
+        self->blas.library ? MZ_OK : mz_blas_open(&self->blas, self->run->threads, 1, error);
+    pthread_mutex_unlock(&self->lock);
+    return code;
+}
+
+/* A run that is over stays so, and makes no start on an unfinished task. */
+static mz_code prepare(mz_factor_search *self, mz_error *error) {
+    mz_factor_task *task = &self->task;
+    MZ_TRY(self->use->prepare(self, error));
+    if ((double)task->constraints.rows * task->k > INT32_MAX ||
+        (double)task->n * task->k > INT32_MAX)
+        return mz_fail(error, MZ_ERROR_USAGE, "the factors are too large; lower --columns");
+    task->blas = &self->blas;
+    if (!self->run->stopped)
+        self->for_engines = (mz_task){.n = task->n, .factor = task};
+    return MZ_OK;
+}
+
+static mz_code make_task(void *problem, mz_order order, const mz_task **task, mz_error *error) {
+    (void)order;
+    mz_factor_search *self = problem;
+    MZ_TRY(mz_factor_search_need_blas(self, error));
+    pthread_mutex_lock(&self->lock);
+    const mz_code code = self->for_engines.factor ? MZ_OK : prepare(self, error);
+    *task = self->for_engines.factor ? &self->for_engines : NULL;
+    pthread_mutex_unlock(&self->lock);
+    return code;
+}
+
+static mz_request plan(void *problem, mz_order order) {
+    mz_factor_search *self = problem;
+    const mz_options *options = self->run->options;
+    return mz_claim_starts(&self->next_start, order.count, options->starts, options);
+}
+
 /* A start that diverges is no fault of the device, and brings nothing. */
-static mz_code take_factor(mz_factor_search *search, const mz_engine *engine,
-                           const mz_outcome *outcome, mz_error *error) {
+static mz_code take(void *problem, const mz_outcome *outcome, mz_scratch *unused, mz_report *report,
+                    mz_error *error) {
+    (void)unused;
+    (void)report;
+    mz_factor_search *self = problem;
+    if (!outcome->factor)
+        return MZ_OK;
     bool finite = true, negative = false;
-    for (size_t e = 0; e < (size_t)search->task.n * search->task.k; e++) {
+    for (size_t e = 0; e < (size_t)self->task.n * self->task.k; e++) {
         finite &= outcome->factor[e] < 1e150;
         negative |= outcome->factor[e] < 0;
     }
     if (negative)
-        return mz_fail(error, MZ_ERROR_DEVICE,
-                       "%s gave a wrong answer: its factor has a negative entry", engine->name);
+        return mz_fail(error, MZ_ERROR_REFUTED, "its factor has a negative entry");
+    if (!finite)
+        return MZ_OK;
     mz_pool scratch = {0};
-    const mz_code code =
-        finite ? search->take(search, outcome->factor,
-                              (int64_t)outcome->start - search->run->options->first_start, &scratch,
-                              error)
-               : MZ_OK;
+    const int64_t start = (int64_t)outcome->start - self->run->options->first_start;
+    const mz_code code = self->use->take(self, outcome->factor, start, &scratch, error);
     mz_pool_free(&scratch);
     return code;
 }
 
-static bool worth_going_on(mz_factor_search *search, const mz_request *request) {
-    return !mz_run_over(search->run) && mz_run_seconds(search->run) < search->until &&
-           !search->settled(search, (int64_t)request->first - search->run->options->first_start);
+static bool wants(void *problem, uint64_t start) {
+    mz_factor_search *self = problem;
+    return !self->use->settled(self, (int64_t)start - self->run->options->first_start);
 }
 
-static mz_code work(void *data, const mz_worker *worker, mz_error *error) {
-    shared_state *shared = data;
-    mz_factor_search *search = shared->search;
-    const mz_options *options = search->run->options;
-    mz_engine *engine = worker->engine;
-    for (;;) {
-        const int64_t first = atomic_fetch_add(&shared->next_start, engine->capacity);
-        const int64_t left = options->starts ? options->starts - first : engine->capacity;
-        const mz_request request = {(uint64_t)options->seed,
-                                    (uint64_t)(first + options->first_start),
-                                    (int)MZ_MIN(left, engine->capacity)};
-        if (left <= 0 || !worth_going_on(search, &request))
-            return MZ_OK;
-        MZ_TRY(engine->submit(engine, &request, error));
-        search->run->starts += request.count;
-        for (mz_progress progress = {0}; !progress.idle && worth_going_on(search, &request);) {
-            MZ_TRY(engine->advance(engine, &progress, error));
-            if (progress.count && progress.outcomes->factor)
-                MZ_TRY(take_factor(search, engine, progress.outcomes, error));
-        }
-    }
-}
-
-mz_code mz_search_factors(mz_factor_search *search, char devices[static MZ_NAME_SIZE],
-                          mz_error *error) {
-    if ((double)search->task.constraints.rows * search->task.k > INT32_MAX ||
-        (double)search->task.n * search->task.k > INT32_MAX)
-        return mz_fail(error, MZ_ERROR_USAGE, "the factors are too large; lower --columns");
-    mz_blas blas;
-    MZ_TRY(mz_blas_open(&blas, search->run->threads, 1, error));
-    search->task.blas = &blas;
-    const mz_task task = {.n = search->task.n, .factor = &search->task};
-    shared_state shared = {search};
-    const mz_workload workload = {
-        .run = search->run, .task = &task, .work = work, .shared = &shared};
-    const mz_code code = mz_run_workload(&workload, devices, error);
-    search->task.blas = NULL;
-    mz_blas_close(&blas);
-    return code;
-}
+const mz_starts MZ_FACTORIZATIONS = {make_task, plan, take, wants};

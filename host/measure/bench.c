@@ -6,7 +6,7 @@
 #include "cpu/cpu.h"
 #include "cpu/kernels.h"
 #include "measure/measure.h"
-#include "multistart/workers.h"
+#include "schedule/schedule.h"
 
 /* Above this order, a core takes seconds for one graph's starts. */
 enum { LARGEST_IN_BULK = 2048 };

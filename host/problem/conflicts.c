@@ -1,5 +1,6 @@
 #include "problem/conflicts.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 mz_code mz_conflicts_of(const mz_graph *graph, bool complement, mz_conflicts *conflicts,
@@ -37,4 +38,26 @@ int64_t mz_set_weight(const mz_conflicts *conflicts, const uint64_t *set) {
          v++)
         weight += conflicts->weights[v];
     return weight;
+}
+
+/* Breadth first on the rows. */
+bool mz_conflicts_fall_apart(const mz_graph *graph, bool complement) {
+    const size_t words = mz_words_for(graph->n);
+    uint64_t *unseen = malloc(words * sizeof *unseen);
+    int *queue = malloc(graph->n * sizeof *queue), count = graph->n;
+    if (unseen && queue) {
+        mz_fill_bits(unseen, words, graph->n);
+        mz_clear_bit(unseen, queue[0] = 0);
+        count = 1;
+    }
+    for (int k = 0; k < count && count < graph->n; k++)
+        for (size_t w = 0; w < words; w++) {
+            const uint64_t edges = mz_graph_row(graph, queue[k])[w];
+            uint64_t found = unseen[w] & (complement ? edges : ~edges);
+            for (unseen[w] ^= found; found; found &= found - 1)
+                queue[count++] = (int)(64 * w) + __builtin_ctzll(found);
+        }
+    free(unseen);
+    free(queue);
+    return count < graph->n;
 }

@@ -30,3 +30,6 @@ int64_t mz_set_weight(const mz_conflicts *conflicts, const uint64_t *set);
 /* With `complement`, the edges themselves are the conflicts. The rows come from `pool`. */
 mz_code mz_conflicts_of(const mz_graph *graph, bool complement, mz_conflicts *conflicts,
                         mz_pool *pool, mz_error *error);
+
+/* Whether those of a graph with rows have several components. False if memory is short. */
+bool mz_conflicts_fall_apart(const mz_graph *graph, bool complement);

@@ -1,5 +1,6 @@
 #include "problem/result.h"
 
+#include "base/buffer.h"
 #include "base/number.h"
 #include "problem/matrix.h"
 
@@ -75,9 +76,19 @@ bool mz_result_set_names(mz_result *result, const mz_matrix *matrix) {
     return !result->pool.failed;
 }
 
+void mz_result_name_devices(mz_result *result, bool cores, uint64_t gpus) {
+    const char *before = cores ? "cpu+cuda:" : "cuda:";
+    result->device[0] = 0;
+    for (; gpus; gpus &= gpus - 1) {
+        mz_append(result->device, sizeof result->device, "%s%d", before, __builtin_ctzll(gpus));
+        before = ",";
+    }
+}
+
 void mz_result_mark_bound(mz_result *result, mz_run *run, bool converged, bool tight) {
     result->problem = MZ_PROBLEM_BOUND;
     result->kind = mz_choice_name("kind", run->options->kind);
+    result->bound_by = result->kind;
     result->converged = converged;
     result->status = tight       ? MZ_STATUS_OPTIMAL
                      : converged ? MZ_STATUS_WORK_LIMIT

@@ -50,7 +50,7 @@ struct mz_result {
     double residual;
 
     double seconds, seconds_to_best, time_limit;
-    const char *found_by;
+    const char *found_by, *bound_by;
     int64_t starts, nodes, seed;
     int64_t repeats; /* -1 where they are not counted */
     int threads;
@@ -72,6 +72,9 @@ mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int
 
 /* Copies the matrix's order, index and names. False if memory is short. */
 bool mz_result_set_names(mz_result *result, const mz_matrix *matrix);
+
+/* As in "cpu+cuda:0,1". `gpus` has a bit for each ordinal. */
+void mz_result_name_devices(mz_result *result, bool cores, uint64_t gpus);
 
 /* Makes it a result of `bound`. A tight bound proves the value. */
 void mz_result_mark_bound(mz_result *result, mz_run *run, bool converged, bool tight);

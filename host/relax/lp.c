@@ -85,9 +85,12 @@ mz_code mz_lp_session(mz_run *run, mz_lp_body *body, void *data, mz_error *error
         return mz_fail(error, MZ_ERROR_LIBRARY, "this GLPK was built without thread-local state");
     mz_lp lp = {.run = run, .body = body, .data = data, .error = error};
     pthread_t thread;
-    if (pthread_create(&thread, NULL, run_session, &lp) != 0)
+    if (run->owns_thread)
+        run_session(&lp);
+    else if (pthread_create(&thread, NULL, run_session, &lp) == 0)
+        pthread_join(thread, NULL);
+    else
         return mz_fail(error, MZ_ERROR_MEMORY, "cannot start a thread for GLPK");
-    pthread_join(thread, NULL);
     free(lp.indices);
     free(lp.values);
     free(lp.reduced_costs);

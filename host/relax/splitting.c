@@ -25,6 +25,10 @@ double mz_splitting_iteration_seconds(int n) {
     return 2e-10 * n * n * (n + 400);
 }
 
+double mz_splitting_beginning_seconds(int n) {
+    return 3e-3 + mz_splitting_iteration_seconds(n);
+}
+
 /* Newton's method on the convex function sum (x - t)+. After one step it is left of the root, and
  * then rises until the set above t stays the same, as in Michelot's method. */
 void mz_project_on_simplex(double *x, size_t count, double *threshold) {
@@ -154,24 +158,35 @@ static void step(mz_splitting *self, bool certifies) {
         mz_anderson_step(&self->anderson, self->v, self->residual, OVER_RELAXATION);
 }
 
-void mz_splitting_advance(mz_splitting *self, double until) {
+/* Returns whether another iteration may follow. It certifies if none may, and if `wanted`. */
+static bool iterate(mz_splitting *self, double until, int64_t budget, bool wanted) {
     mz_run *run = self->run;
-    const int64_t starts = run->options->starts, most = self->relaxation->most_starts;
+    const double began = mz_now();
+    if (!evaluate(self))
+        return false;
+    run->nodes++;
+    self->iterations++;
+    const double took = mz_now() - began;
+    const bool slow = took > LONGEST_LAST_CHECK;
+    const bool last =
+        mz_run_over(run) || mz_run_seconds(run) >= until || self->iterations >= budget;
+    step(self, last || wanted || (slow && mz_run_seconds_left(run) < 3 * took) ||
+                   self->iterations % CERTIFY_EVERY == 0);
+    return !last && !(slow && mz_run_over(run));
+}
+
+void mz_splitting_iterate(mz_splitting *self) {
+    const int64_t number = self->iterations + 1;
+    const bool doubles = number < CERTIFY_EVERY && (number & (number - 1)) == 0;
+    iterate(self, INFINITY, INT64_MAX, doubles);
+}
+
+void mz_splitting_advance(mz_splitting *self, double until) {
+    const int64_t starts = self->run->options->starts, most = self->relaxation->most_starts;
     const int64_t budget =
         starts ? ITERATIONS_A_START * (most ? MZ_MIN(starts, most) : starts) : INT64_MAX;
-    for (bool last = mz_run_over(run); !last && !self->ended;) {
-        const double began = mz_now();
-        if (!evaluate(self))
-            return;
-        run->nodes++;
-        self->iterations++;
-        const double took = mz_now() - began;
-        const bool slow = took > LONGEST_LAST_CHECK;
-        last = mz_run_over(run) || mz_run_seconds(run) >= until || self->iterations >= budget;
-        step(self, last || (slow && mz_run_seconds_left(run) < 3 * took) ||
-                       self->iterations % CERTIFY_EVERY == 0);
-        last |= slow && mz_run_over(run);
-    }
+    for (bool more = !mz_run_over(self->run); more && !self->ended;)
+        more = iterate(self, until, budget, /*wanted=*/false);
 }
 
 mz_code mz_splitting_open(mz_splitting *self, mz_relaxation *relaxation, mz_run *run,

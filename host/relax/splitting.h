@@ -61,12 +61,18 @@ void mz_splitting_close(mz_splitting *self);
  * iterate. */
 void mz_splitting_advance(mz_splitting *self, double until);
 
-/* All three in one. */
+/* One iteration. The first few bring bounds sooner than they would above. */
+void mz_splitting_iterate(mz_splitting *self);
+
+/* Opens, advances and closes. */
 mz_code mz_solve_relaxation(mz_relaxation *relaxation, mz_run *run, double until,
                             mz_relaxed *outcome, mz_error *error);
 
 /* A guess at the time of an iteration that decomposes a matrix of this order in full. */
 double mz_splitting_iteration_seconds(int n);
+
+/* The same, with the loading of OpenBLAS. */
+double mz_splitting_beginning_seconds(int n);
 
 /* Onto {x >= 0, sum x = 1}, as max(x - threshold, 0). The threshold brings a guess. */
 void mz_project_on_simplex(double *x, size_t count, double *threshold);

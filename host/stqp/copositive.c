@@ -1,6 +1,6 @@
 /* Copositivity: floating point looks for the answer, and rational arithmetic has the last word. */
 #include "stqp/exact/rational_faces.h"
-#include "stqp/stqp.h"
+#include "stqp/state.h"
 
 #include <float.h>
 #include <math.h>
@@ -43,13 +43,6 @@ static mz_code decide(mz_stqp_state *state, mz_arithmetic *math, mz_error *error
     mz_rational *witness;
     if (!MZ_ALLOC(&math->pool, witness, result->n))
         return mz_out_of_memory(error);
-    /* The first value that is clearly negative ends the search. */
-    if (state->program.scale > 0)
-        state->best.target = (double)(-state->program.shift / state->program.scale) - 1e-9;
-    const mz_code code = mz_stqp_auto(state, error);
-    mz_describe_point(state);
-    MZ_TRY(code);
-
     const bool clearly_yes =
         result->bound > 4 * DBL_EPSILON * (double)fabsl(state->program.shift) + DBL_MIN;
     mz_rational_search exact = {.matrix = state->matrix,
@@ -82,6 +75,8 @@ static mz_code decide(mz_stqp_state *state, mz_arithmetic *math, mz_error *error
     result->copositive = exact.complete ? !exact.found : clearly_yes ? 1 : -1;
     if (exact.complete && !exact.found) {
         result->value = fmax(result->value, 0);
+        if (result->bound < 0)
+            result->bound_by = "rational";
         result->bound = fmax(result->bound, 0);
     }
     const bool closed =
@@ -94,11 +89,9 @@ static mz_code decide(mz_stqp_state *state, mz_arithmetic *math, mz_error *error
     return MZ_OK;
 }
 
-mz_code mz_decide_copositivity(mz_stqp_state *state, mz_error *error) {
+mz_code mz_decide_copositivity(void *state, mz_error *error) {
     mz_arithmetic math = {0};
     const mz_code code = decide(state, &math, error);
     mz_pool_free(&math.pool);
-    if (code != MZ_OK)
-        state->result->x = NULL;
     return code;
 }

@@ -1,101 +1,111 @@
-#include "multistart/workers.h"
-#include "stqp/stqp.h"
+/* The stages of one matrix: its program, then the graph or the restrictions that this turns out to
+ * be, and last what is asked of the best point. */
+#include "stqp/motzkin_straus.h"
+#include "stqp/part.h"
+#include "stqp/state.h"
 
 #include <stdlib.h>
-
-/* A larger program fills a GPU by itself. */
-enum { LARGEST_ORDER = 1024 };
 
 typedef struct stqp_job {
     mz_job base;
     mz_stqp_state state;
-    mz_point_search search;
-    mz_point_worker gpu_worker, core_worker;
-    mz_engine *core_engine; /* opened at its first use */
-    bool searching;
+    mz_program_part whole, *part; /* the second is the innermost restriction, or the first */
+    mz_program_graph *graph;      /* or null */
+    bool concluded;
 } stqp_job;
 
-/* The exact methods need only a few descents, which a core has done before a GPU could begin. */
-bool mz_suits_stqp_job(const mz_matrix *matrix, const mz_options *options) {
-    if (matrix->n > LARGEST_ORDER || options->method == MZ_METHOD_FACTOR)
-        return false;
-    if (options->device.kind != MZ_DEVICE_AUTO)
-        return options->device.kind == MZ_DEVICE_CUDA;
-    return mz_leaves_time_for_gpu(options) && !options->starts && mz_stqp_only_descends(options);
+static mz_code open_whole(stqp_job *self, mz_error *error) {
+    mz_stqp_state *state = &self->state;
+    const mz_options *options = state->run.options;
+    if (options->milp_bound == MZ_BOUND_DNN || options->export_path)
+        MZ_TRY(mz_job_do(&self->base, "model", mz_prepare_model, state, error));
+    self->part = &self->whole;
+    return mz_program_part_open(&self->whole, &state->best, NULL,
+                                state->result->problem == MZ_PROBLEM_BOUND, error);
 }
 
-static void end_search(stqp_job *self) {
-    if (self->core_engine)
-        self->core_engine->close(self->core_engine);
-    mz_pool_free(&self->core_worker.pool);
-    mz_pool_free(&self->gpu_worker.pool);
-    if (self->searching)
-        mz_point_search_end(&self->search);
-    self->core_engine = NULL;
-    self->searching = false;
+static mz_code next_graph_stage(stqp_job *self, mz_stage **stage, mz_error *error) {
+    if (!self->graph) {
+        if (!MZ_ALLOC(&self->state.pool, self->graph, 1))
+            return mz_out_of_memory(error);
+        MZ_TRY(mz_program_graph_open(self->graph, &self->state.best, error));
+    }
+    return mz_clique_search_next(&self->graph->search, &self->base, stage, error);
 }
 
-static bool is_done(mz_job *job) {
-    const stqp_job *self = (stqp_job *)job;
-    return !self->searching || mz_best_point_done(&self->state.best);
+static mz_code end_search(stqp_job *self, mz_error *error) {
+    const mz_code code = self->graph ? mz_program_graph_close(self->graph, error) : MZ_OK;
+    self->graph = NULL;
+    while (self->part) {
+        mz_program_part *part = self->part;
+        self->part = part->whole;
+        mz_program_part_close(part);
+        if (part->whole)
+            mz_lift_restriction(part);
+    }
+    return code;
 }
 
-static mz_core_use core_use(const mz_job *job) {
-    return ((const stqp_job *)job)->search.end == INT64_MAX ? MZ_MORE_STARTS : MZ_NO_USE;
+static mz_code conclude(stqp_job *self, mz_error *error) {
+    mz_stqp_state *state = &self->state;
+    MZ_TRY(end_search(self, error));
+    self->concluded = true;
+    if (state->result->problem == MZ_PROBLEM_BOUND)
+        return mz_bound_program(state, error);
+    mz_describe_point(state);
+    if (state->result->problem == MZ_PROBLEM_COPOSITIVE)
+        return mz_job_do(&self->base, "rational", mz_decide_copositivity, state, error);
+    if (!mz_has_exhausted_doubles(state))
+        return MZ_OK;
+    return mz_job_do(&self->base, "rational", mz_refine_exactly, state, error);
 }
 
-static mz_code take_turn(mz_job *job, bool on_gpu) {
-    (void)on_gpu;
+static mz_code next_stage(mz_job *job, mz_stage **stage, mz_error *error) {
     stqp_job *self = (stqp_job *)job;
-    mz_error *error = &job->result->failure;
-    if (core_use(job) == MZ_NO_USE) { /* the GPU has done the descents */
-        end_search(self);
-        return mz_stqp_after_descents(&self->state, error);
+    *stage = NULL;
+    if (!self->part) {
+        MZ_TRY(open_whole(self, error));
+        *stage = &self->part->stage;
+    } else if (self->part->is_graph) {
+        MZ_TRY(next_graph_stage(self, stage, error));
+    } else if (self->part->is_restricted && !mz_best_point_done(self->part->best)) {
+        MZ_TRY(mz_open_restriction(self->part, &self->part, error));
+        *stage = &self->part->stage;
     }
-    if (!self->core_engine) {
-        MZ_TRY(mz_point_worker_open(&self->core_worker, &self->search, error));
-        MZ_TRY(
-            mz_open_core_engine(&self->search.task, job->run->options, &self->core_engine, error));
-    }
-    return mz_multistart_run_request(&self->core_worker.starts, self->core_engine, error);
+    return *stage ? MZ_OK : conclude(self, error);
 }
 
+/* After a failure the best point is still an answer, though no verdict and no bound of a kind. */
 static mz_code end(mz_job *job, mz_code code, mz_result **result, mz_error *error) {
     stqp_job *self = (stqp_job *)job;
-    end_search(self);
-    code = mz_stqp_end(&self->state, code, result, error);
+    end_search(self, NULL);
+    if (!self->concluded && job->result->problem != MZ_PROBLEM_BOUND)
+        mz_describe_point(&self->state);
+    if (code != MZ_OK && job->result->problem == MZ_PROBLEM_COPOSITIVE)
+        job->result->x = NULL;
+    code = mz_stqp_deliver(&self->state, code, result, error);
     free(self);
     return code;
 }
 
-static mz_code begin_search(stqp_job *self, mz_error *error) {
-    mz_start_budget descents;
-    MZ_TRY(mz_stqp_before_descents(&self->state, &descents, error));
-    if (!descents.starts)
-        return MZ_OK;
-    self->searching = true;
-    MZ_TRY(mz_point_search_begin(&self->search, &self->state.best, descents, error));
-    MZ_TRY(mz_point_worker_open(&self->gpu_worker, &self->search, error));
-    self->base.gpu_starts = &self->gpu_worker.starts;
-    return MZ_OK;
-}
-
-mz_code mz_begin_stqp_job(const mz_matrix *matrix, const mz_options *options, mz_job **job,
-                          mz_error *error) {
-    MZ_TRY(mz_check_stqp_options(options, error));
+mz_code mz_begin_stqp_job(mz_problem problem, const mz_matrix *matrix, const mz_options *options,
+                          mz_job **job, mz_error *error) {
     stqp_job *self = calloc(1, sizeof *self);
-    const mz_code code =
-        self ? mz_stqp_begin(&self->state, matrix, options, error) : mz_out_of_memory(error);
+    if (!self)
+        return mz_out_of_memory(error);
+    const mz_code code = mz_stqp_begin(&self->state, problem, matrix, options, error);
     if (code != MZ_OK) {
         free(self);
         return code;
     }
-    self->base = (mz_job){.run = &self->state.run,
-                          .result = self->state.result,
-                          .is_done = is_done,
-                          .core_use = core_use,
-                          .take_turn = take_turn,
-                          .end = end};
+    mz_job_init(&self->base, next_stage, end, &self->state.run, self->state.result);
     *job = &self->base;
-    return begin_search(self, &self->base.result->failure);
+    return MZ_OK;
+}
+
+/* The exact methods need only a few descents, which a core has done before a GPU could begin. */
+bool mz_stqp_shares_gpu(const mz_options *options) {
+    const bool only_descends = !mz_chooses_its_method(options) && !mz_is_exact(options->method);
+    return options->method != MZ_METHOD_FACTOR &&
+           (only_descends || options->device.kind == MZ_DEVICE_CUDA);
 }

@@ -1,7 +1,6 @@
-/* Motzkin-Straus matrices go to the clique solver, whose colouring bound suits them. */
-#include "clique/clique.h"
+#include "stqp/motzkin_straus.h"
+
 #include "problem/graph_builder.h"
-#include "stqp/stqp.h"
 
 #include <math.h>
 
@@ -22,37 +21,45 @@ bool mz_is_motzkin_straus(const mz_simplex_program *program) {
     return true;
 }
 
-static mz_code solve(mz_stqp_state *state, const mz_graph *graph, mz_error *error) {
-    mz_best_point *best = &state->best;
-    mz_incumbent incumbent;
-    double *x;
-    MZ_TRY(mz_incumbent_init(&incumbent, best->run, graph, /*complement=*/false, NULL, &state->pool,
-                             error));
-    if (!MZ_ALLOC(&state->pool, x, graph->n))
-        return mz_out_of_memory(error);
-    if (best->target * graph->n >= 1)
-        incumbent.target = (int64_t)ceil(1 / best->target);
-    best->run->report_reciprocal = true;
-    const mz_code code = mz_solve_cliques(&incumbent, state->result->device, error);
-    best->run->report_reciprocal = false;
-    for (int k = 0; k < incumbent.size; k++)
-        x[incumbent.vertices[k]] = 1.0 / incumbent.size;
-    if (incumbent.size)
-        mz_best_point_offer(best, x, -1, incumbent.found_by);
-    best->seconds = incumbent.seconds;
-    mz_best_point_tighten(best, (1 - 2 * ROUNDING) / (double)incumbent.bound);
-    return code;
-}
-
-mz_code mz_stqp_by_cliques(mz_stqp_state *state, mz_error *error) {
-    mz_graph_builder builder = {.n = state->program.n};
+mz_code mz_program_graph_open(mz_program_graph *self, mz_best_point *best, mz_error *error) {
+    const mz_simplex_program *program = best->program;
+    mz_graph_builder builder = {.n = program->n};
+    *self = (mz_program_graph){.best = best};
     for (int i = 0; i < builder.n; i++)
         for (int j = 0; j < i; j++)
-            if (mz_program_row(&state->program, i)[j] < 0.5)
+            if (mz_program_row(program, i)[j] < 0.5)
                 mz_builder_add(&builder, i, j);
-    mz_graph *graph;
-    MZ_TRY(mz_builder_finish(&builder, &graph, error));
-    const mz_code code = solve(state, graph, error);
-    mz_graph_free(graph);
+    MZ_TRY(mz_builder_finish(&builder, &self->graph, error));
+    MZ_TRY(mz_incumbent_init(&self->incumbent, best->run, self->graph, /*complement=*/false, NULL,
+                             &self->pool, error));
+    if (!MZ_ALLOC(&self->pool, self->x, program->n))
+        return mz_out_of_memory(error);
+    if (best->target * program->n >= 1)
+        self->incumbent.target = (int64_t)ceil(1 / best->target);
+    self->search.incumbent = &self->incumbent;
+    best->run->report_reciprocal = true;
+    return MZ_OK;
+}
+
+static void take_clique(mz_program_graph *self) {
+    const mz_incumbent *incumbent = &self->incumbent;
+    mz_best_point *best = self->best;
+    best->run->report_reciprocal = false;
+    mz_run_show_value(best->run, best->value, best->found_by);
+    mz_run_show_bound(best->run, best->bound);
+    for (int k = 0; k < incumbent->size; k++)
+        self->x[incumbent->vertices[k]] = 1.0 / incumbent->size;
+    if (incumbent->size)
+        mz_best_point_offer(best, self->x, -1, incumbent->found_by);
+    best->seconds = incumbent->seconds;
+    mz_best_point_tighten(best, (1 - 2 * ROUNDING) / (double)incumbent->bound, incumbent->bound_by);
+}
+
+mz_code mz_program_graph_close(mz_program_graph *self, mz_error *error) {
+    const mz_code code = mz_clique_search_end(&self->search, error);
+    if (self->search.incumbent)
+        take_clique(self);
+    mz_graph_free(self->graph);
+    mz_pool_free(&self->pool);
     return code;
 }

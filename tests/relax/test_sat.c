@@ -46,7 +46,7 @@ TEST(it_keeps_to_its_memory_and_its_budget_and_pauses_when_asked) {
     mz_coroutine *coroutine = mz_coroutine_create(&run, place_many_pigeons, &answer);
     for (int turn = 0; turn < 5; turn++) {
         atomic_int polls = 20;
-        OK(mz_coroutine_resume, coroutine, count_down, &polls, &ended);
+        OK(mz_coroutine_resume, coroutine, count_down, &polls, &(mz_stopwatch){0}, &ended);
         assert_false(ended);
     }
     mz_coroutine_free(coroutine);

@@ -160,7 +160,7 @@ TEST(a_face_search_proves_its_ceiling_or_finds_the_optimum_below_it) {
         mz_pool pool = {0};
         mz_simplex_program program;
         mz_best_point best;
-        mz_ladder ladder;
+        mz_ladder ladder = {0};
         mz_run run;
         mz_run_begin(&run, &options, true);
         OK(mz_simplex_program_of, matrix, false, 1e-6, &program, &pool);
@@ -169,10 +169,14 @@ TEST(a_face_search_proves_its_ceiling_or_finds_the_optimum_below_it) {
         const double truth =
             (double)((brute_force_stqp(matrix, 1) - program.shift) / program.scale);
         mz_face_search_restart(&ladder.faces, truth * (0.8 + seed % 5 * 0.1));
-        OK(mz_face_search_run, &ladder.faces, INFINITY, INT64_MAX);
+        OK(mz_face_search_run, &ladder.faces, INT64_MAX);
         assert_true(best.bound <= truth);
         assert_near(best.bound, fmin(truth, ladder.faces.ceiling), 1e-5);
-        OK(mz_ladder_climb, &ladder, INFINITY, 1);
+        ladder = (mz_ladder){0};
+        OK(mz_ladder_init, &ladder, &best, &pool);
+        do
+            OK(mz_search_face_trees, &ladder.faces, &run);
+        while (mz_ladder_step(&ladder) && !mz_best_point_satisfied(&best));
         assert_true(best.bound <= truth);
         assert_near(best.bound, truth, 1e-5);
         mz_run_end(&run);

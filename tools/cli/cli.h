@@ -73,6 +73,8 @@ mz_code close_output(output *out, mz_code code, mz_error *error);
 mz_code fail_to_write(const char *path, mz_error *error);
 /* Runs the command with its standard output in the file that --out names. Returns the exit code. */
 int run_into_file(const command *chosen, const invocation *call);
+/* The library appends to the file that --trace names, so this empties it. Returns the exit code. */
+int empty_trace(const mz_options *options);
 /* Whether standard output is a pipe that its reader has closed, as `head` does. */
 bool reader_has_left(void);
 /* Closes a stream of open_memstream, whose text is null if even the closing failed. */

@@ -162,6 +162,8 @@ static int dispatch(char **words) {
     if (!call.options)
         return report_failure(&NO_MEMORY);
     int code = parse(chosen, words + 1, &call);
+    if (code == EXIT_RESULT)
+        code = empty_trace(call.options);
     if (code == EXIT_RESULT) {
         listen_on_console(call.options);
         code = chosen->opens_output ? chosen->run(&call) : run_into_file(chosen, &call);

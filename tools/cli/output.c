@@ -17,6 +17,27 @@ bool close_text(FILE *stream, char *const *text) {
     return fclose(stream) == 0 && !damaged && *text;
 }
 
+static mz_code check_replaceable(const char *path, bool replace, mz_error *error) {
+    struct stat found;
+    if (!replace && stat(path, &found) == 0 && S_ISREG(found.st_mode) && found.st_size > 0)
+        return fail(error, MZ_ERROR_USAGE, "%s exists; --force would replace it", path);
+    return MZ_OK;
+}
+
+/* A device or a pipe cannot be emptied, and need not be. A batch that resumes goes on with it. */
+int empty_trace(const mz_options *options) {
+    const char *path = mz_options_get(options, "trace");
+    mz_error error;
+    if (!path || mz_options_flag(options, "resume") || strncmp(path, "/dev/", 5) == 0)
+        return EXIT_RESULT;
+    if (check_replaceable(path, mz_options_flag(options, "force"), &error) != MZ_OK)
+        return report_failure(&error);
+    if (truncate(path, 0) == 0 || errno == ENOENT || errno == EINVAL)
+        return EXIT_RESULT;
+    fail_to_write(path, &error);
+    return report_failure(&error);
+}
+
 mz_code open_output(output *out, const char *path, bool replace, mz_error *error) {
     struct stat found;
     const bool exists = lstat(path, &found) == 0;
@@ -26,8 +47,7 @@ mz_code open_output(output *out, const char *path, bool replace, mz_error *error
     /* Devices and pipes are written in place, and so is the file behind a link. */
     if (!exists || S_ISREG(found.st_mode))
         snprintf(out->draft, sizeof out->draft, "%s.%d.part", path, (int)getpid());
-    if (!replace && stat(path, &found) == 0 && S_ISREG(found.st_mode) && found.st_size > 0)
-        return fail(error, MZ_ERROR_USAGE, "%s exists; --force would replace it", path);
+    TRY(check_replaceable(path, replace, error));
     out->file = *out->draft ? fopen(out->draft, "wx") : fopen(path, "w");
     return out->file ? MZ_OK : fail_to_write(path, error);
 }

@@ -136,8 +136,10 @@ static void set_bound(problem *self, mz_prover_task *task) {
     if (!(least < 0 && -self->t * least * total * (1 + MARGIN) < (double)task->incumbent->bound))
         return;
     const double bound = certify(self, -self->t * least) * total * (1 + 1e-7);
-    if (bound < (double)task->bound)
-        task->bound = (int64_t)bound;
+    if (!(bound < (double)task->incumbent->bound))
+        return;
+    task->bound = (int64_t)bound;
+    mz_incumbent_suggest_bound(task->incumbent, task->bound, task->name);
 }
 
 mz_code mz_bound_by_eigenvalue(void *data, mz_run *run, mz_error *error) {

@@ -122,8 +122,9 @@ static mz_code search_node(search *self, int depth, int64_t bound, mz_error *err
         return MZ_OK;
     const int v = branching_vertex(self);
     const bool must = incumbent->run->options->prover == MZ_PROVER_LP;
-    self->incomplete = v < 0 || depth == DEEPEST ||
-                       (depth == 0 && !must && !mz_nearly_tight(incumbent, bound, NEARLY_TIGHT, 0));
+    const bool nearly_tight =
+        (double)(bound - incumbent->value) <= NEARLY_TIGHT * mz_incumbent_mean_weight(incumbent);
+    self->incomplete = v < 0 || depth == DEEPEST || (depth == 0 && !must && !nearly_tight);
     if (self->incomplete)
         return MZ_OK;
     take(self, v, 1);

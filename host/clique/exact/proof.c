@@ -168,7 +168,7 @@ static bool find_work(mz_proof_worker *self) {
     proof->busy += self->busy = donation || self->roots_held;
     proof->idle_thread = !self->busy;
     if (ordered && !proof->busy && proof->last_open < 0)
-        mz_incumbent_tighten(proof->incumbent, proof->incumbent->value);
+        mz_incumbent_tighten(proof->incumbent, proof->incumbent->value, "branch");
     pthread_mutex_unlock(&proof->lock);
     if (!donation)
         return ordered && (!self->busy || load_root(self));
@@ -322,6 +322,6 @@ void mz_proof_end(mz_clique_proof *proof) {
         !__builtin_add_overflow(proof->incumbent->value,
                                 mz_total_weight(proof->source.matrix.weights, proof->order, open),
                                 &bound))
-        mz_incumbent_tighten(proof->incumbent, bound);
+        mz_incumbent_tighten(proof->incumbent, bound, "branch");
     mz_pool_free(&proof->pool);
 }

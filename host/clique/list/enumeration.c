@@ -1,6 +1,7 @@
 /* What `enumerate` does: its options, around the lister. */
 #include "clique/clique.h"
 #include "clique/list/lister.h"
+#include "clique/restriction.h"
 #include "problem/weights.h"
 
 typedef struct enumeration {
@@ -51,11 +52,10 @@ static bool take(mz_lister *lister, int *cliques, size_t length, int64_t count) 
 static mz_code find_optimum(mz_lister *lister, bool *proved, mz_error *error) {
     mz_incumbent best;
     mz_pool pool = {0};
-    char devices[MZ_NAME_SIZE] = "";
     mz_code code = mz_incumbent_init(&best, lister->run, lister->graph, lister->complement,
                                      lister->weights, &pool, error);
     if (code == MZ_OK)
-        code = mz_solve_cliques(&best, devices, error);
+        code = mz_solve_cliques(&best, error);
     lister->least_value = best.value;
     *proved = best.value == best.bound;
     mz_pool_free(&pool);

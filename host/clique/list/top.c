@@ -201,6 +201,6 @@ mz_code mz_top_finish(mz_top *self, bool *proved, mz_error *error) {
     incumbent->size = best->size;
     incumbent->value = best->value;
     if (complete)
-        mz_incumbent_tighten(incumbent, best->value);
+        mz_incumbent_tighten(incumbent, best->value, "listing");
     return MZ_OK;
 }

@@ -1,12 +1,10 @@
 /* The order in which the rules are tried, and the kernel that they leave. */
 #include "clique/reduce/rules.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-/* The rules read an arc about this often at most, and use at most this share of the time left. */
+/* The rules read an arc about this often at most. */
 enum { WORK_AN_ARC = 200, LEAST_WORK = 1 << 24 };
-static const double TIME_SHARE = 0.3;
 
 /* Edges that a struction may add for each vertex that it saves. More leave a smaller kernel, but
  * one in which each step of a search costs more. */
@@ -20,15 +18,13 @@ typedef struct reducing {
     unsigned rules;
     mz_run *run;
     int64_t last_work, next_poll;
-    double until;
     bool spent;
 } reducing;
 
 static bool goes_on(reducing *self) {
     if (self->graph.work >= self->next_poll && !self->spent) {
         self->next_poll = self->graph.work + (1 << 15);
-        self->spent = self->graph.work > self->last_work || mz_run_over(self->run) ||
-                      mz_run_seconds(self->run) > self->until;
+        self->spent = self->graph.work > self->last_work || mz_run_over(self->run);
     }
     return !self->spent && !self->graph.failed;
 }
@@ -128,10 +124,7 @@ mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_pl
     reducing self = {.rules = plan.rules,
                      .run = run,
                      .last_work =
-                         LEAST_WORK + WORK_AN_ARC * (int64_t)(graph->n + graph->offsets[graph->n]),
-                     .until = run->options->starts
-                                  ? INFINITY
-                                  : mz_run_seconds(run) + TIME_SHARE * mz_run_seconds_left(run)};
+                         LEAST_WORK + WORK_AN_ARC * (int64_t)(graph->n + graph->offsets[graph->n])};
     mz_reducer_open(&self.graph, graph, weights, result);
     const mz_code code = reduce(&self, plan, error);
     mz_reducer_close(&self.graph);

@@ -1,9 +1,9 @@
-/* Simulated annealing on lists of conflicts; see sparse_set.h.
+/* Simulated annealing on lists of conflicts; see clique/methods.h.
  *
  * The set never has a conflict. A sweep offers each outsider its place, at the cost of all the
  * members that it conflicts with, and takes the offer by Glauber's rule. The temperature is steered
  * by how often that loses weight, so one schedule fits any weights and any density. */
-#include "clique/search/sparse_set.h"
+#include "clique/methods.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -148,40 +148,49 @@ static bool open_annealer(annealer *self, const mz_sparse_problem *problem, uint
 }
 
 /* The next run begins where this one is, and heats it anew. */
-static mz_code end_run(annealer *self, mz_strategy_turn *turn, mz_error *error) {
+static mz_code end_run(annealer *self, const mz_clique_part *part, mz_turn *turn, mz_error *error) {
     mz_incumbent *incumbent = self->set.problem->incumbent;
     const int64_t before = incumbent->value;
     MZ_TRY(mz_recombine(&self->set, "annealing", error));
-    turn->reached =
-        MZ_MAX(turn->reached, incumbent->value > before ? incumbent->value : self->set.best_value);
+    mz_report_reached(part, turn,
+                      incumbent->value > before ? incumbent->value : self->set.best_value);
     self->set.best_value = 0;
     self->sweeps = 0;
     self->length = fmin(LENGTHENING * self->length, GREATEST_LENGTH);
     return MZ_OK;
 }
 
-static mz_code take_turn(void *shared, void **own, mz_strategy_turn *turn, mz_error *error) {
-    const mz_sparse_problem *problem = shared;
-    if (!*own &&
-        (!(*own = calloc(1, sizeof(annealer))) || !open_annealer(*own, problem, turn->stream)))
-        return mz_out_of_memory(error);
-    annealer *self = *own;
-    const int64_t goal = mz_incumbent_goal(problem->incumbent);
+static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
+    MZ_TRY(mz_part_need_lists(part, error));
+    annealer *self = calloc(1, sizeof *self);
+    if (self && open_annealer(self, &part->lists, turn->stream)) {
+        *turn->state = self;
+        return MZ_OK;
+    }
+    if (self)
+        mz_release_annealer(self);
+    return mz_out_of_memory(error);
+}
+
+mz_code mz_anneal(void *problem, mz_turn *turn, mz_error *error) {
+    mz_clique_part *part = problem;
+    if (!*turn->state)
+        MZ_TRY(open_lane(part, turn, error));
+    annealer *self = *turn->state;
+    const int64_t goal = mz_incumbent_goal(part->incumbent);
     do {
         for (self->work = 0; self->work < WORK_BETWEEN_POLLS && self->sweeps < self->length;
              steer(self))
             sweep(self);
         if (self->sweeps >= self->length)
-            MZ_TRY(end_run(self, turn, error));
-    } while (self->set.best_value < goal && mz_turn_goes_on(problem->incumbent, turn));
+            MZ_TRY(end_run(self, part, turn, error));
+    } while (self->set.best_value < goal && mz_turn_goes_on(turn, self->work));
+    if (self->set.best_value > part->incumbent->value)
+        mz_report_reached(part, turn, self->set.best_value);
     return mz_set_offer_best(&self->set, MZ_RANK_FIRST, "annealing", error);
 }
 
-static void release(void *own) {
-    mz_pool_free(&((annealer *)own)->pool);
-    free(own);
-}
-
-mz_strategy mz_annealing(const mz_sparse_problem *problem) {
-    return (mz_strategy){take_turn, release, (void *)problem, .least_share = 8};
+void mz_release_annealer(void *state) {
+    mz_pool_free(&((annealer *)state)->pool);
+    free(state);
 }

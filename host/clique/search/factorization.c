@@ -1,9 +1,8 @@
 /* Cliques by factorization: max <J, X> with <I + conflicts, X> = 1, where weights make entry (i, j)
  * the mean of 1/w_i and 1/w_j. Each column of each outer iterate is rounded to a maximal clique. */
 #include "base/dense.h"
-#include "clique/search/search.h"
+#include "clique/methods.h"
 #include "cpu/rounding.h"
-#include "factor/factor.h"
 
 #include <math.h>
 
@@ -11,7 +10,8 @@ static const double ONE = 1;
 
 static mz_code take_cliques(mz_factor_search *search, const double *v, int64_t start,
                             mz_pool *scratch, mz_error *error) {
-    const mz_clique_instance *instance = search->problem;
+    mz_clique_part *part = (mz_clique_part *)search;
+    const mz_clique_instance *instance = &part->instance;
     const mz_conflicts *graph = instance->graph;
     float *y = mz_pool_alloc(scratch, graph->n, sizeof *y);
     int *vertices = mz_pool_alloc(scratch, graph->n, sizeof *vertices);
@@ -28,43 +28,39 @@ static mz_code take_cliques(mz_factor_search *search, const double *v, int64_t s
         if (mz_incumbent_wants(instance->incumbent, mz_set_weight(graph, clique), start))
             MZ_TRY(mz_offer_clique(instance, clique, vertices, start, "factor", error));
     }
+    if (mz_incumbent_satisfied(part->incumbent))
+        part->walks.ended_search = true;
     return MZ_OK;
 }
 
 static bool cliques_settled(mz_factor_search *search, int64_t start) {
-    return mz_incumbent_settled(((mz_clique_instance *)search->problem)->incumbent, start);
+    return mz_incumbent_settled(((mz_clique_part *)search)->incumbent, start);
 }
 
-mz_code mz_factor_cliques(const mz_clique_instance *instance, char devices[static MZ_NAME_SIZE],
-                          mz_error *error) {
-    mz_incumbent *incumbent = instance->incumbent;
-    const mz_conflicts *graph = instance->graph;
+static mz_code prepare(mz_factor_search *search, mz_error *error) {
+    mz_clique_part *part = (mz_clique_part *)search;
+    MZ_TRY(mz_part_need_matrix(part, error));
+    const mz_conflicts *graph = &part->matrix;
     const int n = graph->n;
-    mz_pool pool = {0};
     double *constraint;
-    if (!MZ_ALLOC(&pool, constraint, (size_t)n * n))
+    if (!part->instance.graph)
+        return MZ_OK;
+    if (!MZ_ALLOC(&search->pool, constraint, (size_t)n * n))
         return mz_out_of_memory(error);
-    /* A run that is over stays so, and makes no start on the unfinished matrix. */
-    for (int i = 0; i < n && !mz_run_over(incumbent->run); i++)
+    for (int i = 0; i < n && !mz_run_over(search->run); i++)
         for (int j = 0; j < n; j++)
             if (i == j || mz_bit(mz_conflict_row(graph, i), j))
                 constraint[(size_t)i * n + j] =
                     (1 / fmax(1, (double)mz_weight_of(graph->weights, i)) +
                      1 / fmax(1, (double)mz_weight_of(graph->weights, j))) /
                     2;
-    mz_factor_search search = {.run = incumbent->run,
-                               .task = {.n = n,
-                                        .m = 1,
-                                        .objective = {MZ_CONSTANT, n, .constant = -1},
-                                        .constraints = {MZ_DENSE, n, .values = constraint},
-                                        .b = &ONE},
-                               .until = INFINITY,
-                               .take = take_cliques,
-                               .settled = cliques_settled,
-                               .problem = (void *)instance};
-    mz_plan_rank_one(&search);
-    const mz_code code = mz_search_factors(&search, devices, error);
-    mz_incumbent_count_starts(incumbent);
-    mz_pool_free(&pool);
-    return code;
+    search->task = (mz_factor_task){.n = n,
+                                    .m = 1,
+                                    .objective = {MZ_CONSTANT, n, .constant = -1},
+                                    .constraints = {MZ_DENSE, n, .values = constraint},
+                                    .b = &ONE};
+    mz_plan_rank_one(search);
+    return MZ_OK;
 }
+
+const mz_factor_use MZ_CLIQUE_FACTORS = {prepare, take_cliques, cliques_settled};

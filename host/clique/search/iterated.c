@@ -1,6 +1,5 @@
-/* Iterated local search on sparse conflicts; see sparse_set.h. */
-#include "base/threads.h"
-#include "clique/search/sparse_set.h"
+/* Iterated local search on sparse conflicts; see clique/methods.h. */
+#include "clique/methods.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -212,8 +211,8 @@ static int64_t iterate(searcher *self, int64_t rounds) {
     return reached;
 }
 
-static void release(void *own) {
-    searcher *self = own;
+void mz_release_iterated(void *state) {
+    searcher *self = state;
     free(self->journal);
     mz_pool_free(&self->pool);
     free(self);
@@ -230,79 +229,82 @@ static searcher *open_searcher(const mz_sparse_problem *problem, uint64_t stream
     MZ_ALLOC(&self->pool, self->queue, (size_t)self->graph->n + 1);
     if (!self->pool.failed)
         return self;
-    release(self);
+    mz_release_iterated(self);
     return NULL;
 }
 
-static mz_code take_turn(void *shared, void **own, mz_strategy_turn *turn, mz_error *error) {
-    const mz_sparse_problem *problem = shared;
-    searcher *self = *own;
-    if (!self) {
-        self = *own = open_searcher(problem, turn->stream);
-        if (!self)
-            return mz_out_of_memory(error);
-        restart(self, mz_set_read_incumbent(&self->set));
-    }
-    const int64_t goal = mz_incumbent_goal(problem->incumbent);
-    if (self->graph->n >= LARGE_GRAPH && self->set.best_value < problem->incumbent->value) {
+static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
+    MZ_TRY(mz_part_need_lists(part, error));
+    searcher *self = open_searcher(&part->lists, turn->stream);
+    if (!self)
+        return mz_out_of_memory(error);
+    *turn->state = self;
+    restart(self, mz_set_read_incumbent(&self->set));
+    return MZ_OK;
+}
+
+mz_code mz_iterate(void *problem, mz_turn *turn, mz_error *error) {
+    mz_clique_part *part = problem;
+    if (!*turn->state)
+        MZ_TRY(open_lane(part, turn, error));
+    searcher *self = *turn->state;
+    const int64_t goal = mz_incumbent_goal(part->incumbent);
+    if (part->n >= LARGE_GRAPH && self->set.best_value < part->incumbent->value) {
         MZ_TRY(mz_recombine(&self->set, "iterated", error));
         restart(self, mz_set_read_incumbent(&self->set));
     }
     do { /* only a rise counts, since it stays on a value for long */
         const int64_t peak = self->peak;
         iterate(self, ROUNDS_BETWEEN_POLLS);
-        turn->reached = MZ_MAX(turn->reached, self->peak > peak ? self->peak : 0);
-    } while (self->set.best_value < goal && mz_turn_goes_on(problem->incumbent, turn));
+        if (self->peak > peak)
+            mz_report_reached(part, turn, self->peak);
+    } while (self->set.best_value < goal && mz_turn_goes_on(turn, 0));
     return self->failed ? mz_out_of_memory(error)
                         : mz_set_offer_best(&self->set, MZ_RANK_FIRST, "iterated", error);
 }
 
-mz_strategy mz_iterated_search(const mz_sparse_problem *problem) {
-    return (mz_strategy){take_turn, release, (void *)problem, .least_share = 3};
-}
-
-typedef struct budget {
-    const mz_sparse_problem *problem;
-    const int *first_set;
-    int size;
-    _Atomic int64_t next_start;
-} budget;
-
-static mz_code spend_budget(void *shared, int index, mz_error *error) {
-    (void)index;
-    budget *work = shared;
-    mz_incumbent *incumbent = work->problem->incumbent;
-    mz_run *run = incumbent->run;
-    for (;; run->starts++) {
-        const int64_t start = work->next_start++;
-        if (start >= run->options->starts || mz_incumbent_settled(incumbent, start) ||
-            mz_run_over(run))
-            return MZ_OK;
-        searcher *self = open_searcher(work->problem, start + run->options->first_start);
-        if (!self)
-            return mz_out_of_memory(error);
-        memcpy(self->set.scratch, work->first_set, work->size * sizeof(int));
-        restart(self, work->size);
-        while (self->rounds < (int64_t)ROUNDS_A_VERTEX * self->graph->n && !mz_run_over(run) &&
-               iterate(self, ROUNDS_BETWEEN_POLLS)) {
-        }
-        const mz_code code = self->failed ? mz_out_of_memory(error)
-                                          : mz_set_offer_best(&self->set, start, "iterated", error);
-        release(self);
-        MZ_TRY(code);
+/* No start can have changed the incumbent before the first of them has asked. */
+static bool keep_first_set(mz_clique_part *part) {
+    mz_walks *walks = &part->walks;
+    const mz_incumbent *incumbent = part->incumbent;
+    pthread_mutex_lock(&part->lock);
+    if (!walks->first_set && MZ_ALLOC(&part->pool, walks->first_set, incumbent->size)) {
+        walks->first_size = incumbent->size;
+        memcpy(walks->first_set, incumbent->vertices, incumbent->size * sizeof(int));
     }
+    const bool kept = walks->first_set;
+    pthread_mutex_unlock(&part->lock);
+    return kept;
 }
 
-mz_code mz_iterated_search_to_budget(const mz_sparse_problem *problem, mz_error *error) {
-    mz_incumbent *incumbent = problem->incumbent;
-    int *first_set = malloc(((size_t)incumbent->size + 1) * sizeof *first_set);
-    if (!first_set)
+static mz_code run_start(mz_clique_part *part, int64_t start, mz_error *error) {
+    mz_run *run = part->incumbent->run;
+    searcher *self = open_searcher(&part->lists, start + part->options->first_start);
+    if (!self)
         return mz_out_of_memory(error);
-    budget work = {problem,
-                   memcpy(first_set, incumbent->vertices, incumbent->size * sizeof *first_set),
-                   incumbent->size};
-    const mz_code code = mz_run_threads(incumbent->run->threads, spend_budget, &work, error);
-    mz_incumbent_count_starts(incumbent);
-    free(first_set);
+    memcpy(self->set.scratch, part->walks.first_set, part->walks.first_size * sizeof(int));
+    restart(self, part->walks.first_size);
+    while (self->rounds < (int64_t)ROUNDS_A_VERTEX * part->n && !mz_run_over(run) &&
+           iterate(self, ROUNDS_BETWEEN_POLLS)) {
+    }
+    if (self->set.best_value >= mz_incumbent_goal(part->incumbent))
+        part->walks.ended_search = true;
+    const mz_code code = self->failed ? mz_out_of_memory(error)
+                                      : mz_set_offer_best(&self->set, start, "iterated", error);
+    mz_release_iterated(self);
     return code;
+}
+
+mz_code mz_iterate_to_budget(void *problem, mz_turn *turn, mz_error *error) {
+    mz_clique_part *part = problem;
+    if (!keep_first_set(part))
+        return mz_out_of_memory(error);
+    for (;;) {
+        const int64_t start = part->walks.next_start++;
+        if (start >= part->options->starts || mz_incumbent_settled(part->incumbent, start) ||
+            mz_run_over(turn->run))
+            return MZ_OK;
+        MZ_TRY(run_start(part, start, error));
+        turn->run->starts++;
+    }
 }

@@ -51,10 +51,12 @@ int mz_set_read_incumbent(mz_sparse_set *set) {
     return size;
 }
 
+enum { DROPPED = -1, TAKEN = -2 };
+
 /* A bucket queue: each bucket is a stack, and an entry whose degree is out of date is passed over.
  */
 typedef struct degree_queue {
-    int *degree; /* -1 once the vertex is decided */
+    int *degree; /* or one of the two above */
     size_t *top;
     struct entry {
         size_t below;
@@ -71,10 +73,24 @@ static void enqueue(degree_queue *queue, int v) {
     queue->least = MZ_MIN(queue->least, degree);
 }
 
-static int take_greedily(const mz_lists *graph, mz_run *run, degree_queue *queue, int *chosen) {
-    int size = 0;
+static void take(const mz_lists *graph, degree_queue *queue, int v) {
+    queue->degree[v] = TAKEN;
+    MZ_FOR_NEIGHBOURS(u, graph, v) {
+        if (queue->degree[*u] < 0)
+            continue;
+        queue->degree[*u] = DROPPED;
+        MZ_FOR_NEIGHBOURS(w, graph, *u) {
+            if (queue->degree[*w] > 0) {
+                queue->degree[*w]--;
+                enqueue(queue, *w);
+            }
+        }
+    }
+}
+
+static void take_by_degree(const mz_lists *graph, mz_run *run, degree_queue *queue) {
     for (int v = 0; v < graph->n; v++) {
-        queue->degree[v] = (int)(graph->offsets[v + 1] - graph->offsets[v]);
+        queue->degree[v] = mz_list_degree(graph, v);
         enqueue(queue, v);
     }
     for (int64_t step = 0; queue->least < graph->n && !mz_run_over_at(run, step); step++) {
@@ -84,18 +100,22 @@ static int take_greedily(const mz_lists *graph, mz_run *run, degree_queue *queue
             continue;
         }
         queue->top[queue->least] = next.below;
-        if (queue->degree[next.vertex] != queue->least)
-            continue;
-        queue->degree[chosen[size++] = next.vertex] = -1;
-        MZ_FOR_NEIGHBOURS(u, graph, next.vertex) {
-            if (queue->degree[*u] < 0)
-                continue;
-            queue->degree[*u] = -1;
-            MZ_FOR_NEIGHBOURS(w, graph, *u) {
-                if (queue->degree[*w] > 0 && queue->degree[*w]--)
-                    enqueue(queue, *w);
+        if (queue->degree[next.vertex] == queue->least)
+            take(graph, queue, next.vertex);
+    }
+}
+
+/* If the run ends first, the vertices that are left are taken in their order. */
+static int take_greedily(const mz_lists *graph, mz_run *run, degree_queue *queue, int *chosen) {
+    int size = 0;
+    take_by_degree(graph, run, queue);
+    for (int v = 0; v < graph->n; v++) {
+        if (queue->degree[v] >= 0)
+            MZ_FOR_NEIGHBOURS(u, graph, v) {
+                queue->degree[*u] = DROPPED;
             }
-        }
+        if (queue->degree[v] != DROPPED)
+            chosen[size++] = v;
     }
     return size;
 }

@@ -2,7 +2,7 @@
  * with the best that it has been. */
 #pragma once
 
-#include "clique/strategy.h"
+#include "clique/incumbent.h"
 #include "problem/sparse.h"
 
 /* The conflicts as lists. The cliques sought are their independent sets. */
@@ -65,14 +65,3 @@ mz_code mz_recombine(mz_sparse_set *set, const char *found_by, mz_error *error);
 
 /* An independent set that takes a vertex of least degree again and again, for the incumbent. */
 mz_code mz_greedy_independent_set(const mz_sparse_problem *problem, mz_error *error);
-
-/* Iterated local search (Andrade, Resende and Werneck, "Fast local search for the maximum
- * independent set problem"): force a vertex in, repair and improve, and undo most losses. */
-mz_strategy mz_iterated_search(const mz_sparse_problem *problem);
-
-/* The same under a budget of work: each start is a run of fixed length from the incumbent. */
-mz_code mz_iterated_search_to_budget(const mz_sparse_problem *problem, mz_error *error);
-
-/* Simulated annealing, in runs of growing length, each of which is recombined with the incumbent.
- */
-mz_strategy mz_annealing(const mz_sparse_problem *problem);

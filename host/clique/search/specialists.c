@@ -1,6 +1,6 @@
-/* The strategies of backend/specialist.h: when each applies, its task, and its turns on a core or a
+/* The walks of backend/specialist.h: when each applies, its task, and its turns on a core or a
  * GPU. */
-#include "clique/search/search.h"
+#include "clique/methods.h"
 
 #include "base/random.h"
 #include "cpu/kernels.h"
@@ -31,22 +31,21 @@ static int widest_class(const mz_partition *partition) {
     return widest;
 }
 
-static bool classes_are_nearly_tight(const void *shared) {
-    const mz_clique_instance *instance = shared;
-    const mz_partition *partition = instance->provers->grown;
-    return partition &&
-           partition->count <= MZ_MIN(MOST_CLASSES, instance->graph->n / LEAST_MEAN_SIZE) &&
-           (double)instance->incumbent->value >= NEARLY_ALL * partition->count &&
+bool mz_classes_are_nearly_tight(const mz_clique_part *part) {
+    const mz_partition *partition = part->classes.first;
+    return partition && !part->incumbent->weights &&
+           partition->count <= MZ_MIN(MOST_CLASSES, part->n / LEAST_MEAN_SIZE) &&
+           (double)part->incumbent->value >= NEARLY_ALL * partition->count &&
            widest_class(partition) <= WIDEST;
 }
 
-static void set_class_task(specialist *self, const mz_provers *provers) {
-    const mz_partition *partition = provers->grown;
+static void set_class_task(specialist *self, const mz_clique_part *part) {
+    const mz_partition *partition = part->classes.first;
     const int classes = partition->count, width = widest_class(partition) <= 32 ? 32 : 64;
     const size_t places = (size_t)classes * width, words = mz_padded_words(places + 1);
     uint64_t *rows = mz_pool_alloc(&self->pool, (places + 1) * words, sizeof *rows),
              *members = mz_pool_alloc(&self->pool, classes, sizeof *members);
-    int *place_of = mz_pool_alloc(&self->pool, provers->conflicts.n, sizeof *place_of),
+    int *place_of = mz_pool_alloc(&self->pool, part->n, sizeof *place_of),
         *vertex_at = mz_pool_alloc(&self->pool, places, sizeof *vertex_at);
     if (self->pool.failed)
         return;
@@ -55,8 +54,8 @@ static void set_class_task(specialist *self, const mz_provers *provers) {
             place_of[vertex_at[place] = partition->members[partition->starts[k] + i]] = place;
             members[k] |= UINT64_C(1) << place % 64;
         }
-    for (int v = 0; v < provers->conflicts.n; v++)
-        MZ_FOR_NEIGHBOURS(u, &provers->conflicts, v) {
+    for (int v = 0; v < part->n; v++)
+        MZ_FOR_NEIGHBOURS(u, &part->lists.conflicts, v) {
             if ((place_of[*u] ^ place_of[v]) >= width)
                 mz_set_bit(rows + place_of[v] * words, place_of[*u]);
         }
@@ -77,14 +76,14 @@ static void set_push_task(specialist *self, const mz_conflicts *graph) {
     self->task = (mz_specialist_task){.kind = MZ_PUSH_WALK, .graph = *graph, .scaled = scaled};
 }
 
-static bool open_specialist(specialist *self, const mz_clique_instance *whole, uint64_t stream) {
+static bool open_specialist(specialist *self, const mz_clique_part *whole, uint64_t stream) {
     mz_random philox = mz_random_stream(whole->incumbent->run->options->seed, stream);
     self->instance =
         (mz_clique_instance){.incumbent = whole->incumbent, .graph = &self->task.graph};
     if (whole->incumbent->weights)
-        set_push_task(self, whole->graph);
+        set_push_task(self, &whole->matrix);
     else
-        set_class_task(self, whole->provers);
+        set_class_task(self, whole);
     MZ_ALLOC(&self->pool, self->vertices, 64 * self->task.graph.words);
     self->walker = mz_pool_alloc(&self->pool, mz_specialist_bytes(&self->task), 1);
     if (self->pool.failed)
@@ -105,35 +104,38 @@ static mz_code advance(specialist *self, mz_engine *gpu, mz_specialist_report *r
     return MZ_OK;
 }
 
-static mz_code take_turn(void *shared, void **own, mz_strategy_turn *turn, mz_error *error) {
-    if (!*own &&
-        (!(*own = calloc(1, sizeof(specialist))) || !open_specialist(*own, shared, turn->stream)))
-        return mz_out_of_memory(error);
-    specialist *self = *own;
-    mz_incumbent *incumbent = self->instance.incumbent;
+static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
+    MZ_TRY(mz_part_need_matrix(part, error));
+    specialist *self = calloc(1, sizeof *self);
+    if (self && open_specialist(self, part, turn->stream)) {
+        *turn->state = self;
+        return MZ_OK;
+    }
+    if (self)
+        mz_release_specialist(self);
+    return mz_out_of_memory(error);
+}
+
+/* A turn on a GPU is one launch. */
+mz_code mz_advance_specialist(void *problem, mz_turn *turn, mz_error *error) {
+    mz_clique_part *part = problem;
+    if (!*turn->state)
+        MZ_TRY(open_lane(part, turn, error));
+    specialist *self = *turn->state;
+    int64_t reached = 0;
     do {
         mz_specialist_report report;
         MZ_TRY(advance(self, turn->gpu, &report, error));
-        turn->reached = MZ_MAX(turn->reached, report.value);
-        if (report.value > incumbent->value)
+        reached = MZ_MAX(reached, report.value);
+        if (report.value > part->incumbent->value)
             MZ_TRY(mz_offer_clique(&self->instance, report.clique, self->vertices, MZ_RANK_FIRST,
-                                   self->task.kind == MZ_PUSH_WALK ? "push" : "classes", error));
-    } while (mz_turn_goes_on(incumbent, turn));
+                                   turn->method->name, error));
+    } while (!turn->gpu && mz_turn_goes_on(turn, WORDS_BETWEEN_POLLS));
+    mz_report_reached(part, turn, reached);
     return MZ_OK;
 }
 
-static void release(void *own) {
-    mz_pool_free(&((specialist *)own)->pool);
-    free(own);
-}
-
-/* Where it applies, the walk over classes is many times the best, and so has most of the time. */
-mz_strategy mz_specialist_for(const mz_clique_instance *instance) {
-    const bool weighted = instance->incumbent->weights;
-    return (mz_strategy){take_turn,
-                         release,
-                         (void *)instance,
-                         .least_share = weighted ? 14 : 60,
-                         .applies = weighted ? NULL : classes_are_nearly_tight,
-                         .runs_on_gpu = true};
+void mz_release_specialist(void *state) {
+    mz_pool_free(&((specialist *)state)->pool);
+    free(state);
 }

@@ -94,6 +94,10 @@ void mz_json_real(mz_buffer *json, const char *key, double value) {
     mz_json_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
 }
 
+void mz_json_seconds(mz_buffer *json, const char *key, double seconds) {
+    mz_json_real(json, key, round(seconds * 1e6) / 1e6);
+}
+
 void mz_json_integer(mz_buffer *json, const char *key, int64_t value) {
     char digits[24];
     snprintf(digits, sizeof digits, "%" PRId64, value);

@@ -13,6 +13,7 @@ void mz_json_literal(mz_buffer *json, const char *key, const char *literal);
 /* Null text, and a real that is not finite, are written as null. */
 void mz_json_text(mz_buffer *json, const char *key, const char *text);
 void mz_json_real(mz_buffer *json, const char *key, double value);
+void mz_json_seconds(mz_buffer *json, const char *key, double seconds); /* to a microsecond */
 void mz_json_integer(mz_buffer *json, const char *key, int64_t value);
 void mz_json_flag(mz_buffer *json, const char *key, bool value);
 

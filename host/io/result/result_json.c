@@ -113,10 +113,6 @@ static void add_factor(mz_buffer *json, const mz_result *result) {
     mz_json_close(json, "]");
 }
 
-static double to_microseconds(double seconds) {
-    return round(seconds * 1e6) / 1e6;
-}
-
 char *mz_result_json(const mz_result *result) {
     mz_buffer json = {0};
     mz_json_open(&json, NULL, "{");
@@ -134,9 +130,10 @@ char *mz_result_json(const mz_result *result) {
         mz_json_text(&json, "kind", result->kind);
         mz_json_flag(&json, "converged", result->converged);
     }
-    mz_json_real(&json, "seconds", to_microseconds(result->seconds));
-    mz_json_real(&json, "seconds_to_best", to_microseconds(result->seconds_to_best));
+    mz_json_seconds(&json, "seconds", result->seconds);
+    mz_json_seconds(&json, "seconds_to_best", result->seconds_to_best);
     mz_json_text(&json, "found_by", result->found_by);
+    mz_json_text(&json, "bound_by", result->bound_by);
     mz_json_integer(&json, "starts", result->starts);
     mz_json_real(&json, "repeats", result->repeats < 0 ? NAN : (double)result->repeats);
     mz_json_integer(&json, "nodes", result->nodes);

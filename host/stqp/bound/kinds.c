@@ -2,7 +2,7 @@
 #include "stqp/bound/envelope.h"
 #include "stqp/bound/semidefinite.h"
 #include "stqp/bound/simple.h"
-#include "stqp/stqp.h"
+#include "stqp/state.h"
 
 #include <float.h>
 #include <math.h>
@@ -94,8 +94,6 @@ mz_code mz_bound_of_kind(mz_best_point *best, mz_bound_kind kind, mz_relaxed *ou
 mz_code mz_bound_program(mz_stqp_state *state, mz_error *error) {
     mz_best_point *best = &state->best;
     mz_relaxed outcome;
-    if (!mz_best_point_satisfied(best))
-        MZ_TRY(mz_search_points(best, mz_initial_budget(best), state->result->device, error));
     MZ_TRY(mz_bound_of_kind(best, best->run->options->kind, &outcome, error));
     best->bound = outcome.bound;
     mz_describe_point(state);

@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static size_t square(const mz_relaxation *self) {
@@ -170,8 +171,9 @@ static bool round_iterate(mz_relaxation *base, const double *x) {
 }
 
 static bool on_bound(mz_relaxation *base, double bound) {
-    mz_best_point *best = ((mz_program_relaxation *)base)->best;
-    mz_best_point_tighten(best, bound);
+    const mz_program_relaxation *self = (mz_program_relaxation *)base;
+    mz_best_point *best = self->best;
+    mz_best_point_tighten(best, bound, mz_choice_name("kind", self->kind));
     const double value = best->value;
     return value - bound > mz_program_tolerance(best->program, value) && value > best->target;
 }
@@ -239,4 +241,26 @@ mz_code mz_semidefinite_bound(mz_best_point *best, mz_bound_kind kind, double un
     }
     mz_program_relaxation_close(&self);
     return code;
+}
+
+mz_code mz_take_dnn_turn(mz_best_point *best, mz_turn *turn, mz_error *error) {
+    if (!*turn->state) {
+        *turn->state = calloc(1, sizeof(mz_program_relaxation));
+        if (!*turn->state)
+            return mz_out_of_memory(error);
+        MZ_TRY(mz_program_relaxation_open(*turn->state, best, MZ_BOUND_DNN, error));
+    }
+    mz_splitting *splitting = &((mz_program_relaxation *)*turn->state)->splitting;
+    do
+        mz_splitting_iterate(splitting);
+    while (!splitting->ended && mz_turn_goes_on(turn, 0));
+    turn->ended = splitting->ended;
+    if (isfinite(splitting->outcome.bound))
+        turn->report.level = -splitting->outcome.bound;
+    return MZ_OK;
+}
+
+void mz_release_dnn(void *state) {
+    mz_program_relaxation_close(state);
+    free(state);
 }

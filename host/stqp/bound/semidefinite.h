@@ -3,6 +3,7 @@
 #pragma once
 
 #include "relax/splitting.h"
+#include "schedule/method.h"
 #include "stqp/search/finish.h"
 
 enum { MZ_MAX_CP1_ORDER = 60 };
@@ -30,3 +31,7 @@ void mz_program_relaxation_close(mz_program_relaxation *self);
 /* The same in one go. */
 mz_code mz_semidefinite_bound(mz_best_point *best, mz_bound_kind kind, double until,
                               mz_relaxed *outcome, mz_error *error);
+
+/* The DNN bound in turns, with no other beside it. */
+mz_code mz_take_dnn_turn(mz_best_point *best, mz_turn *turn, mz_error *error);
+void mz_release_dnn(void *state);

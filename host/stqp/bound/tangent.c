@@ -120,9 +120,9 @@ static void prove(tangent *self) {
     const double sigma = least_sigma(self), share = 1.98;
     if (self->rounding > mz_program_slack(best->program, self->value) / 2 &&
         is_convex(self, 0, share, /*strictly=*/true))
-        mz_best_point_tighten(best, plane_bound(self, 0));
+        mz_best_point_tighten(best, plane_bound(self, 0), "tangent");
     else if (is_convex(self, sigma, share, /*strictly=*/false))
-        mz_best_point_tighten(best, plane_bound(self, 2 * sigma + self->rounding));
+        mz_best_point_tighten(best, plane_bound(self, 2 * sigma + self->rounding), "tangent");
     else
         return;
     if (strcmp(best->found_by, "active-set") == 0)
@@ -163,7 +163,7 @@ static void bound_by_spectrum(tangent *self, bool *excluded) {
         *(is_convex(self, middle, 0.5, /*strictly=*/false) ? &sigma : &too_small) = middle;
     }
     const double bound = plane_bound(self, 2 * sigma + self->rounding);
-    mz_best_point_tighten(self->best, bound);
+    mz_best_point_tighten(self->best, bound, "tangent");
     exclude(self, sigma, self->value - bound, excluded);
 }
 

@@ -10,7 +10,7 @@
  * covers the negative part of the spectrum, and still excludes the vertices with a large μ_j. */
 #pragma once
 
-#include "multistart/best_point.h"
+#include "problem/best_point.h"
 
 /* Takes the best point down to a KKT point, and proves that if one factorization can. */
 mz_code mz_prove_by_tangent(mz_best_point *best, mz_error *error);

@@ -26,7 +26,8 @@ typedef struct level {
 } level;
 
 typedef struct worker {
-    mz_face_pass *shared;
+    mz_face_search *search;
+    mz_run *run;
     mz_best_point *best;
     const mz_simplex_program *program;
     const mz_kernels *kernels;
@@ -43,20 +44,20 @@ typedef struct worker {
 static void read_incumbent(worker *self) {
     const double value = self->best->value;
     const double resolution = mz_face_resolution(self->program, value);
-    self->cutoff = fmin(self->shared->search->ceiling, value - resolution);
+    self->cutoff = fmin(self->search->ceiling, value - resolution);
     self->near_miss = value - resolution / 2;
     self->lowest = self->best->bound - 1e-3; /* with ample room for rounding */
 }
 
 static void poll(worker *self) {
-    mz_face_pass *shared = self->shared;
-    mz_run *run = self->best->run;
-    const int64_t nodes = atomic_fetch_add(&run->nodes, self->nodes) + self->nodes;
+    mz_face_search *search = self->search;
+    const int64_t nodes = atomic_fetch_add(&search->nodes, self->nodes) + self->nodes;
+    self->run->nodes += self->nodes;
     self->nodes = self->work = 0;
-    if (self->out_of_memory || mz_best_point_done(self->best) || nodes >= shared->last_node ||
-        mz_run_seconds(run) >= shared->until)
-        shared->paused = true;
-    self->stopped = shared->paused;
+    if (self->out_of_memory || nodes >= search->most_nodes || mz_best_point_satisfied(self->best) ||
+        mz_run_over(self->run))
+        search->halted = true;
+    self->stopped = search->halted;
     read_incumbent(self);
 }
 
@@ -229,7 +230,7 @@ static void search_child(worker *self, int depth, int position) {
 
 static bool set_up_root(worker *self, int place) {
     const mz_simplex_program *program = self->program;
-    const int *roots = self->shared->search->roots, t = self->root = roots[place];
+    const int *roots = self->search->roots, t = self->root = roots[place];
     const size_t most = mz_round_up(program->n - place, PADDING);
     level *node = self->levels;
     double *of_root = lay_out(self, node, 0, most);
@@ -237,7 +238,7 @@ static bool set_up_root(worker *self, int place) {
     if (!of_root || !vertices)
         return false;
     const double *row = mz_program_row(program, t);
-    const double *diagonal = self->shared->search->diagonal;
+    const double *diagonal = self->search->diagonal;
     int count = 0;
     for (int later = place + 1; later < program->n; later++) {
         const int j = vertices[count] = roots[later];
@@ -260,11 +261,12 @@ static bool set_up_root(worker *self, int place) {
 
 /* Every thread sorts a root's children alike; a better incumbent only cuts the list shorter. */
 static void search_root(worker *self, int place) {
-    struct mz_face_root *root = self->shared->search->work + place;
+    struct mz_face_root *root = self->search->work + place;
     if (root->closed || root->next_child >= self->program->n)
         return;
     level *node = self->levels;
     const int count = set_up_root(self, place) ? list_children(self, node) : 0;
+    root->children = count;
     for (int c, dropped = 0; !self->stopped && (c = root->next_child++) < count;) {
         for (; dropped < c; dropped++)
             node->pivots[node->children[dropped].index] = DEAD;
@@ -278,24 +280,23 @@ static void search_root(worker *self, int place) {
         poll(self);
 }
 
-mz_code mz_search_face_trees(void *shared, int index, mz_error *error) {
-    (void)index;
-    worker self = {.shared = shared};
-    self.best = self.shared->search->best;
+mz_code mz_search_face_trees(void *search, mz_run *run, mz_error *error) {
+    worker self = {.search = search, .run = run};
+    self.best = self.search->best;
     self.program = self.best->program;
     self.kernels = mz_kernels_for(self.best->run->options->kernel);
-    self.least_pivot = self.shared->search->least_pivot;
+    self.least_pivot = self.search->least_pivot;
     self.margin = 32 * DBL_EPSILON / sqrt(self.least_pivot);
     const int n = self.program->n;
     mz_pool pool = {0};
     MZ_ALLOC(&pool, self.levels, n + 1);
     MZ_ALLOC(&pool, self.coefficients, n + 1);
     MZ_ALLOC(&pool, self.positions, n + 2 * PADDING);
-    mz_finisher_init(&self.finisher, self.program, self.best->run, &pool);
+    mz_finisher_init(&self.finisher, self.program, run, &pool);
     self.out_of_memory = pool.failed;
     poll(&self);
     /* First a root of one's own; when they run out, help with the others'. */
-    for (int place; !self.stopped && (place = self.shared->next_root++) < n;)
+    for (int place; !self.stopped && (place = self.search->next_root++) < n;)
         search_root(&self, place);
     for (int place = 0; !self.stopped && place < n; place++)
         search_root(&self, place);

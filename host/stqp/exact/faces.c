@@ -4,12 +4,10 @@
 #include "stqp/exact/face_tree.h"
 
 #include <float.h>
-
-/* A search runs alone for this long, since many are over before a thread could start. */
-static const double ALONE_SECONDS = 3e-4;
+#include <unistd.h>
 
 /* A root that is still open bounds its faces by its row, as in the branching test. */
-static bool update_bound(mz_face_search *search) {
+bool mz_face_search_end_pass(mz_face_search *search) {
     const mz_simplex_program *program = search->best->program;
     const double value = search->best->value;
     double bound = fmin(search->ceiling, value - mz_face_resolution(program, value));
@@ -27,25 +25,24 @@ static bool update_bound(mz_face_search *search) {
     }
     mz_best_point_tighten(search->best,
                           bound - program->n * search->least_pivot -
-                              fmax(8 * DBL_EPSILON, mz_program_noise(program, value) / 4));
+                              fmax(8 * DBL_EPSILON, mz_program_noise(program, value) / 4),
+                          isinf(search->ceiling) ? "faces" : "ladder");
     return complete;
 }
 
-static mz_code search_until(mz_face_search *search, double until, int64_t last_node, bool *complete,
-                            mz_error *error) {
-    mz_run *run = search->best->run;
-    /* A budget of work must give one answer, and ties would go to the faster thread. */
-    const int threads = run->options->starts ? 1 : run->threads;
-    mz_face_pass alone = {
-        search, threads > 1 ? fmin(until, mz_run_seconds(run) + ALONE_SECONDS) : until, last_node};
-    MZ_TRY(mz_search_face_trees(&alone, 0, error));
-    *complete = update_bound(search);
-    if (*complete || threads == 1 || mz_best_point_done(search->best))
-        return MZ_OK;
-    mz_face_pass together = {search, until, last_node};
-    MZ_TRY(mz_run_threads(threads, mz_search_face_trees, &together, error));
-    *complete = update_bound(search);
-    return MZ_OK;
+void mz_face_search_begin_pass(mz_face_search *search, int64_t nodes) {
+    search->most_nodes = nodes;
+    search->nodes = 0;
+    search->next_root = 0;
+    search->halted = false;
+    pthread_mutex_lock(&search->lock);
+    search->joinable = true;
+    pthread_mutex_unlock(&search->lock);
+}
+
+void mz_face_search_end(mz_face_search *search) {
+    if (search->best && search->next_root)
+        mz_face_search_end_pass(search);
 }
 
 static double affordable_pivot(const mz_best_point *best) {
@@ -59,31 +56,81 @@ void mz_face_search_restart(mz_face_search *search, double ceiling) {
         search->work[place].closed = false;
 }
 
-/* If a much better value turns up, δ may no longer be affordable, and the search is done again. */
-mz_code mz_face_search_run(mz_face_search *search, double until, int64_t nodes, mz_error *error) {
-    mz_best_point *best = search->best;
-    const int64_t last_node =
-        nodes > INT64_MAX - best->run->nodes ? INT64_MAX : best->run->nodes + nodes;
-    for (;;) {
-        bool complete;
-        MZ_TRY(search_until(search, until, last_node, &complete, error));
-        if (!complete || mz_best_point_done(best) || affordable_pivot(best) >= search->least_pivot)
-            return MZ_OK;
-        mz_face_search_restart(search, search->ceiling);
+/* If a much better value has turned up, δ may no longer be affordable. The search is then done
+ * again, and this says so. */
+static bool starts_over(mz_face_search *search) {
+    if (!mz_face_search_end_pass(search))
+        return false;
+    if (mz_best_point_satisfied(search->best) ||
+        affordable_pivot(search->best) >= search->least_pivot) {
+        search->finished = true;
+        return false;
     }
+    mz_face_search_restart(search, search->ceiling);
+    return true;
 }
 
-/* A root's work grows about as the fourth power of its number of candidates. */
+mz_code mz_face_search_run(mz_face_search *search, int64_t nodes, mz_error *error) {
+    do {
+        mz_face_search_begin_pass(search, nodes);
+        MZ_TRY(mz_search_face_trees(search, search->best->run, error));
+        nodes -= search->nodes;
+    } while (starts_over(search));
+    mz_face_search_begin_pass(search, INT64_MAX);
+    return MZ_OK;
+}
+
+/* Once one lane has found nothing more to take, no other would. */
+mz_code mz_face_search_join(mz_face_search *search, mz_turn *turn, bool *is_last, mz_error *error) {
+    *is_last = false;
+    pthread_mutex_lock(&search->lock);
+    const bool takes_part = *turn->state || search->joinable;
+    search->lanes += takes_part && !*turn->state;
+    pthread_mutex_unlock(&search->lock);
+    if (!takes_part) {
+        usleep(50); /* until the others have left */
+        return MZ_OK;
+    }
+    MZ_TRY(mz_take_coroutine_turn(turn, search, error));
+    if (!turn->ended)
+        return MZ_OK;
+    turn->ended = false;
+    mz_coroutine_free(*turn->state);
+    *turn->state = NULL;
+    pthread_mutex_lock(&search->lock);
+    search->joinable = false;
+    search->lanes--;
+    *is_last = search->lanes == 0;
+    pthread_mutex_unlock(&search->lock);
+    return MZ_OK;
+}
+
+mz_code mz_face_search_take_turn(mz_face_search *search, mz_turn *turn, mz_error *error) {
+    bool is_last;
+    MZ_TRY(mz_face_search_join(search, turn, &is_last, error));
+    if (is_last && starts_over(search))
+        mz_face_search_begin_pass(search, INT64_MAX);
+    const double progress = *turn->state ? mz_face_search_progress(search) : 1;
+    turn->report.seconds_left = (turn->spent + turn->watch.seconds) * (1 - progress) / progress;
+    return MZ_OK;
+}
+
+/* A root's work grows about as the fourth power of its number of candidates, and its first children
+ * are its largest. */
 double mz_face_search_progress(const mz_face_search *search) {
     const int n = search->best->program->n;
-    double done = 0, all = 0;
-    bool complete = true;
+    double left = 0, all = 0;
     for (int place = 0; place < n; place++) {
-        all += pow(n - place, 4);
-        complete &= search->work[place].closed;
-        done += search->work[place].closed ? pow(n - place, 4) : 0;
+        const struct mz_face_root *root = search->work + place;
+        const double candidates = n - place,
+                     weight = candidates * candidates * candidates * candidates;
+        const int next = root->next_child, children = root->children;
+        const double waiting = next == 0 ? 1 : fmax(0, 1 - (next - 0.5) / MZ_MAX(children, 1));
+        all += weight;
+        if (!root->closed && next < n)
+            left += weight * waiting * waiting;
     }
-    return complete ? 1 : fmin(done / all, 0.999);
+    return fmax(1 - left / all, DBL_EPSILON);
 }
 
 /* All differences are taken from the root's row, so a root must not dwarf its candidates: the
@@ -92,8 +139,6 @@ mz_code mz_face_search_init(mz_face_search *search, mz_best_point *best, mz_pool
                             mz_error *error) {
     const mz_simplex_program *program = best->program;
     const int n = program->n;
-    *search =
-        (mz_face_search){.best = best, .least_pivot = affordable_pivot(best), .ceiling = INFINITY};
     mz_ranked *order = mz_pool_alloc(pool, n, sizeof *order);
     MZ_ALLOC(pool, search->roots, n);
     MZ_ALLOC(pool, search->diagonal, n);
@@ -105,6 +150,11 @@ mz_code mz_face_search_init(mz_face_search *search, mz_best_point *best, mz_pool
         order[i] = (mz_ranked){floor(log2(search->diagonal[i]) / 4 + 0.01), i};
     }
     mz_sort_ranked(order, n);
+    search->best = best;
+    search->least_pivot = affordable_pivot(best);
+    search->ceiling = INFINITY;
+    pthread_mutex_init(&search->lock, NULL);
+    mz_face_search_begin_pass(search, INT64_MAX);
     for (int i = 0; i < n; i++)
         search->roots[i] = order[i].index;
     return MZ_OK;

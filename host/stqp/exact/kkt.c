@@ -162,7 +162,8 @@ static bool explore(tree *self) {
         enough_memory = process(self, current);
         free(current);
         const double open = self->open_count ? self->open[least_open(self)]->bound : INFINITY;
-        mz_best_point_tighten(self->best, fmin(fmin(open, self->closed_bound), self->best->value));
+        mz_best_point_tighten(self->best, fmin(fmin(open, self->closed_bound), self->best->value),
+                              "kkt");
     }
     return enough_memory;
 }

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "multistart/best_point.h"
+#include "problem/best_point.h"
 
 /* The options "branching" and "order" choose among the paper's four variants. */
 mz_code mz_kkt_search(mz_best_point *best, mz_error *error);

@@ -99,7 +99,8 @@ static bool on_bound(void *data, const double *solution, double bound) {
         mz_best_point_offer(best, self->finisher.x, INT64_MAX,
                             mz_choice_name("method", best->run->options->method));
     }
-    mz_best_point_tighten(best, fmin(bound, best->value));
+    mz_best_point_tighten(best, fmin(bound, best->value),
+                          mz_choice_name("method", best->run->options->method));
     return !mz_best_point_satisfied(best);
 }
 

@@ -8,7 +8,7 @@
  * y_i + y_j <= 1 for each edge that is not convex. */
 #pragma once
 
-#include "multistart/best_point.h"
+#include "problem/best_point.h"
 #include "problem/linear_model.h"
 
 /* The model in the input's units, for minimising; a maximum is its negative. MILP1 if the options

@@ -1,7 +1,7 @@
 /* The last stage of an exact method, for optima that are tiny beside the entries they are made of.
  */
 #include "stqp/exact/rational_faces.h"
-#include "stqp/stqp.h"
+#include "stqp/state.h"
 
 #include <float.h>
 #include <math.h>
@@ -45,6 +45,8 @@ static mz_code refine(mz_stqp_state *state, mz_arithmetic *math, mz_error *error
     const double bound = search.complete ? search.least - 4 * DBL_EPSILON * fabs(search.least)
                                          : sign * result->bound;
     result->value = value;
+    if (search.complete)
+        result->bound_by = "rational";
     result->bound = sign * fmin(bound, sign * value) + 0.0;
     result->status = mz_gap_is_closed(matrix, result->x, result->value, result->bound, options->gap)
                          ? MZ_STATUS_OPTIMAL
@@ -52,12 +54,23 @@ static mz_code refine(mz_stqp_state *state, mz_arithmetic *math, mz_error *error
     return MZ_OK;
 }
 
-mz_code mz_refine_exactly(mz_stqp_state *state, mz_error *error) {
+bool mz_has_exhausted_doubles(const mz_stqp_state *state) {
+    const mz_options *options = state->run.options;
     const mz_result *result = state->result;
-    if (fabs(result->value - result->bound) <= state->program.gap * fabs(result->value))
-        return MZ_OK;
+    if (state->run.stopped || state->best.value <= state->best.target ||
+        fabs(result->value - result->bound) <= state->program.gap * fabs(result->value))
+        return false;
+    const bool went_to_the_end = !options->starts || mz_best_point_satisfied(&state->best);
+    return mz_is_exact(options->method) || (mz_chooses_its_method(options) && went_to_the_end);
+}
+
+mz_code mz_refine_exactly(void *data, mz_error *error) {
+    mz_stqp_state *state = data;
     mz_arithmetic math = {0};
     const mz_code code = refine(state, &math, error);
     mz_pool_free(&math.pool);
+    if (code == MZ_OK && state->result->status == MZ_STATUS_WORK_LIMIT)
+        mz_run_note(&state->run,
+                    "the search is complete, but rounding leaves more than the gap asked for");
     return code;
 }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/blas.h"
-#include "multistart/best_point.h"
+#include "problem/best_point.h"
 
 typedef struct mz_conjugate {
     const mz_simplex_program *program;

@@ -1,100 +1,74 @@
-#include "stqp/search/descents.h"
+/* Descents on a program, as starts for the engines; see stqp/part.h. */
+#include "schedule/point.h"
+#include "stqp/part.h"
+#include "stqp/search/finish.h"
 
-#include "multistart/workers.h"
-
-/* Less work than this, in entries of the matrix times starts, is not worth a second thread. */
-static const double WORK_FOR_THREADS = 2e6;
-
-static bool plan(mz_multistart *starts, int count, mz_open_request *open) {
-    mz_point_search *search = ((mz_point_worker *)starts)->search;
-    const int64_t first = atomic_fetch_add(&search->next_start, count);
-    open->request = (mz_request){.seed = (uint64_t)starts->run->options->seed,
-                                 .first = (uint64_t)first,
-                                 .count = (int)MZ_MAX(0, MZ_MIN(count, search->end - first)),
-                                 .form = mz_form_for(starts->run->options)};
-    return open->request.count > 0;
+int64_t mz_first_starts(const mz_program_part *part) {
+    const int64_t budget = part->options->starts;
+    return budget ? budget : MZ_MAX(1, MZ_MIN(part->best->program->n / 32, 32));
 }
 
-static bool wants(mz_multistart *starts, uint64_t start) {
-    const mz_point_search *search = ((mz_point_worker *)starts)->search;
-    return !mz_best_point_settled(search->best, (int64_t)start) &&
-           mz_run_seconds(starts->run) < search->until;
+static mz_code make_task(void *problem, mz_order order, const mz_task **task, mz_error *error) {
+    (void)order;
+    mz_program_part *part = problem;
+    const mz_simplex_program *program = part->best->program;
+    mz_code code = MZ_OK;
+    pthread_mutex_lock(&part->lock);
+    if (!part->task.panels)
+        code = mz_task_set_matrix(&part->task, program->n, program->w, &part->pool, error);
+    pthread_mutex_unlock(&part->lock);
+    *task = &part->task;
+    return code;
 }
 
-static mz_code take(mz_multistart *starts, mz_open_request *open, const mz_outcome *outcome,
-                    mz_error *error) {
-    mz_point_worker *worker = (mz_point_worker *)starts;
-    mz_finisher *finisher = &worker->finisher;
+static mz_request plan(void *problem, mz_order order) {
+    mz_program_part *part = problem;
+    const int64_t end = order.variant ? mz_first_starts(part) : 0;
+    mz_request request = mz_claim_starts(&part->next_start, order.count, end, part->options);
+    request.form = mz_form_for(part->options);
+    return request;
+}
+
+static bool wants(void *part, uint64_t start) {
+    return !mz_best_point_settled(((mz_program_part *)part)->best, (int64_t)start);
+}
+
+static mz_finisher *finisher_in(mz_scratch *scratch, const mz_best_point *best) {
+    if (!scratch->data) {
+        scratch->data = mz_pool_alloc(&scratch->pool, 1, sizeof(mz_finisher));
+        if (scratch->data)
+            mz_finisher_init(scratch->data, best->program, best->run, &scratch->pool);
+    }
+    return scratch->pool.failed ? NULL : scratch->data;
+}
+
+static mz_code take(void *problem, const mz_outcome *outcome, mz_scratch *scratch,
+                    mz_report *report, mz_error *error) {
+    mz_program_part *part = problem;
+    mz_best_point *best = part->best;
+    mz_finisher *finisher = finisher_in(scratch, best);
+    if (!finisher)
+        return mz_out_of_memory(error);
+    const int n = best->program->n;
     const float *y = outcome->point;
     float largest = 0;
     bool valid = true;
-    for (int i = 0; i < starts->task->n; i++) {
+    for (int i = 0; i < n; i++) {
         valid &= y[i] >= 0 && y[i] < INFINITY;
         largest = fmaxf(largest, y[i]);
     }
     if (!valid || largest == 0)
         return mz_fail(error, MZ_ERROR_REFUTED, "its point is not on the simplex");
     /* What is cut off here returns in the finish, if its multiplier has the wrong sign. */
-    for (int i = 0; i < starts->task->n; i++)
+    for (int i = 0; i < n; i++)
         finisher->x[i] = y[i] > 1e-3F * largest ? y[i] : 0;
-    mz_finish(finisher);
-    mz_best_point_offer(worker->search->best, finisher->x, (int64_t)outcome->start,
-                        mz_form_name(open->request.form));
+    const double value = mz_finish(finisher);
+    mz_best_point_offer(best, finisher->x, (int64_t)outcome->start,
+                        mz_form_name(mz_form_for(part->options)));
+    mz_report_point(report, best, value);
+    if (mz_best_point_satisfied(best))
+        part->ended_search = true;
     return MZ_OK;
 }
 
-mz_code mz_point_search_begin(mz_point_search *search, mz_best_point *best, mz_start_budget limits,
-                              mz_error *error) {
-    const int64_t used = best->run->starts;
-    *search =
-        (mz_point_search){.best = best,
-                          .until = limits.until,
-                          .next_start = used,
-                          .end = limits.starts == INT64_MAX ? INT64_MAX : used + limits.starts};
-    return mz_task_set_matrix(&search->task, best->program->n, best->program->w, &search->pool,
-                              error);
-}
-
-void mz_point_search_end(mz_point_search *search) {
-    mz_best_point_count_starts(search->best);
-    mz_pool_free(&search->pool);
-}
-
-mz_code mz_point_worker_open(mz_point_worker *worker, mz_point_search *search, mz_error *error) {
-    mz_best_point *best = search->best;
-    *worker = (mz_point_worker){{best->run, &search->task, plan, take, wants}, search};
-    mz_finisher_init(&worker->finisher, best->program, best->run, &worker->pool);
-    return worker->pool.failed ? mz_out_of_memory(error) : MZ_OK;
-}
-
-static mz_code work(void *search, const mz_worker *device, mz_error *error) {
-    mz_point_worker worker;
-    mz_code code = mz_point_worker_open(&worker, search, error);
-    if (code == MZ_OK)
-        code = mz_multistart_run(&worker.starts, device->engine, error);
-    mz_pool_free(&worker.pool);
-    return code;
-}
-
-mz_code mz_search_points(mz_best_point *best, mz_start_budget limits,
-                         char devices[static MZ_NAME_SIZE], mz_error *error) {
-    const int n = best->program->n;
-    mz_point_search search;
-    const mz_workload workload = {.run = best->run,
-                                  .task = &search.task,
-                                  .work = work,
-                                  .shared = &search,
-                                  .brief = limits.starts != INT64_MAX,
-                                  .one_core = (double)limits.starts * n * n < WORK_FOR_THREADS};
-    mz_code code = mz_point_search_begin(&search, best, limits, error);
-    if (code == MZ_OK)
-        code = mz_run_workload(&workload, devices, error);
-    mz_point_search_end(&search);
-    return code;
-}
-
-mz_start_budget mz_initial_budget(const mz_best_point *best) {
-    const int64_t budget = best->run->options->starts,
-                  few = MZ_MAX(1, MZ_MIN(best->program->n / 32, 32));
-    return (mz_start_budget){.starts = budget ? budget : few, .until = INFINITY};
-}
+const mz_starts MZ_DESCENTS_ON_SIMPLEX = {make_task, plan, take, wants};

@@ -1,7 +1,7 @@
 /* Simplex programs by factorization: min <W, X> with <J, X> = 1. */
 #include "base/dense.h"
-#include "factor/factor.h"
-#include "stqp/search/descents.h"
+#include "stqp/part.h"
+#include "stqp/search/finish.h"
 
 static const double ONE = 1;
 
@@ -9,7 +9,8 @@ static const double ONE = 1;
 static mz_code take_points(mz_factor_search *search, const double *v, int64_t start,
                            mz_pool *scratch, mz_error *error) {
     enum { TRIED = 8 };
-    mz_best_point *best = search->problem;
+    mz_program_part *part = (mz_program_part *)search;
+    mz_best_point *best = part->best;
     const size_t n = search->task.n;
     mz_finisher finisher;
     mz_finisher_init(&finisher, best->program, best->run, scratch);
@@ -25,27 +26,26 @@ static mz_code take_points(mz_factor_search *search, const double *v, int64_t st
         mz_finish(&finisher);
         mz_best_point_offer(best, finisher.x, start, "factor");
     }
+    if (mz_best_point_satisfied(best))
+        part->ended_search = true;
     return MZ_OK;
 }
 
 static bool points_settled(mz_factor_search *search, int64_t start) {
-    return mz_best_point_settled(search->problem, start);
+    return mz_best_point_settled(((mz_program_part *)search)->best, start);
 }
 
-mz_code mz_factor_points(mz_best_point *best, char devices[static MZ_NAME_SIZE], mz_error *error) {
-    const int n = best->program->n;
-    mz_factor_search search = {.run = best->run,
-                               .task = {.n = n,
-                                        .m = 1,
-                                        .objective = {MZ_DENSE, n, .values = best->program->w},
-                                        .constraints = {MZ_CONSTANT, n, .constant = 1},
-                                        .b = &ONE},
-                               .until = INFINITY,
-                               .take = take_points,
-                               .settled = points_settled,
-                               .problem = best};
-    mz_plan_rank_one(&search);
-    const mz_code code = mz_search_factors(&search, devices, error);
-    mz_best_point_count_starts(best);
-    return code;
+static mz_code prepare(mz_factor_search *search, mz_error *error) {
+    (void)error;
+    const mz_simplex_program *program = ((mz_program_part *)search)->best->program;
+    const int n = program->n;
+    search->task = (mz_factor_task){.n = n,
+                                    .m = 1,
+                                    .objective = {MZ_DENSE, n, .values = program->w},
+                                    .constraints = {MZ_CONSTANT, n, .constant = 1},
+                                    .b = &ONE};
+    mz_plan_rank_one(search);
+    return MZ_OK;
 }
+
+const mz_factor_use MZ_POINT_FACTORS = {prepare, take_points, points_settled};

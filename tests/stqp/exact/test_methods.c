@@ -80,14 +80,14 @@ TEST(the_face_search_alone_finds_the_optimum_and_its_bound_always_holds) {
         mz_pool pool = {0};
         mz_simplex_program program;
         mz_best_point best;
-        mz_face_search faces;
+        mz_face_search faces = {0};
         mz_run run;
         mz_run_begin(&run, &options, true);
         OK(mz_simplex_program_of, matrix, false, 1e-6, &program, &pool);
         OK(mz_best_point_init, &best, &run, &program, &pool);
         OK(mz_face_search_init, &faces, &best, &pool);
         for (int stage = 0; stage < 2 && !program.trivial; stage++) {
-            OK(mz_face_search_run, &faces, INFINITY, stage ? INT64_MAX : 0);
+            OK(mz_face_search_run, &faces, stage ? INT64_MAX : 0);
             assert_true(mz_program_bound(&program, best.bound) <= truth + 1e-15 * scale);
         }
         assert_true(mz_best_point_satisfied(&best));

@@ -6,7 +6,7 @@
 /* With a blank on each side of each name. */
 static const char *const OWN = " problem out list resume shard force ";
 static const char *const ABOUT_THE_MACHINE =
-    " threads device gpu-slot cuda-module kernel batch json quiet ";
+    " threads device gpu-slot cuda-module kernel batch trace json quiet ";
 
 static bool is_among(const char *name, const char *names) {
     char spaced[64];

@@ -1,0 +1,54 @@
+/* The table of methods for cliques, and the functions that its rows name. The problem of each is an
+ * mz_clique_part. */
+#pragma once
+
+#include "clique/part.h"
+
+extern const mz_table MZ_CLIQUE_METHODS;
+
+mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool complement);
+
+/* Whether the conflicts are so few, or fall apart so, that the graph goes to the reductions. */
+bool mz_suits_reduction(const mz_clique_part *part);
+
+/* Whether walks do more for the graph than the searches on lists. */
+bool mz_suits_walks(const mz_graph *graph, bool complement);
+
+/* The styles that the option "strategy" leaves in, as bits. */
+unsigned mz_allowed_styles(const mz_options *options);
+
+typedef mz_code mz_turn_taker(void *part, mz_turn *turn, mz_error *error);
+
+/* search/greedy.c: the first answer and bound; and the same search, to make a clique maximal. */
+mz_job_action mz_begin_greedily;
+mz_code mz_complete_incumbent(const mz_clique_instance *instance, mz_error *error);
+
+/* search/walks.c and search/factorization.c */
+extern const mz_starts MZ_WALKS;
+extern const mz_factor_use MZ_CLIQUE_FACTORS;
+void mz_walks_end(mz_clique_part *part);
+
+/* search/annealing.c: simulated annealing, in runs of growing length, each of which is recombined
+ * with the incumbent. */
+mz_turn_taker mz_anneal;
+void mz_release_annealer(void *state);
+
+/* search/iterated.c: iterated local search (Andrade, Resende and Werneck, "Fast local search for
+ * the maximum independent set problem"). It forces a vertex in, repairs and improves, and undoes
+ * most losses. Under a budget, each start is a run of fixed length from the first answer. */
+mz_turn_taker mz_iterate, mz_iterate_to_budget;
+void mz_release_iterated(void *state);
+
+/* search/specialists.c: the push walk if there are weights, and otherwise the walk over classes. */
+mz_turn_taker mz_advance_specialist;
+void mz_release_specialist(void *state);
+bool mz_classes_are_nearly_tight(const mz_clique_part *part);
+
+/* exact/branching.c. The first is a brief attempt on one thread, which always gives one answer. */
+mz_code mz_attempt_proof(mz_clique_part *part, int64_t work, mz_error *error);
+mz_turn_taker mz_take_branches;
+void mz_release_branches(void *state);
+void mz_branching_end(mz_branch_and_bound *branching);
+
+/* prover.c: the partition, and the rows whose `body` is one of prover.h. */
+mz_turn_taker mz_improve_partition, mz_prove_on_lists, mz_prove_on_matrix;

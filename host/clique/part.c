@@ -1,0 +1,126 @@
+#include "clique/methods.h"
+
+#include <math.h>
+
+/* Of sparse edges, the walks get this many vertices. More would take longer than most proofs. */
+enum { DEEPEST_PART = 8192 };
+
+/* Under a budget, the counted work that the provers have for each start, and so much more. */
+enum { PROOF_A_START = 30000, SPARE_STARTS = 10 };
+
+mz_code mz_part_open(mz_clique_part *self, mz_incumbent *incumbent, mz_role role, mz_job *job,
+                     mz_error *error) {
+    const mz_graph *graph = incumbent->graph;
+    const mz_options *options = incumbent->run->options;
+    *self = (mz_clique_part){.factors = mz_factor_search_for(&MZ_CLIQUE_FACTORS, incumbent->run),
+                             .incumbent = incumbent,
+                             .options = options,
+                             .shape = mz_shape_of(graph, options, incumbent->complement),
+                             .role = role,
+                             .n = graph->n,
+                             .arcs = mz_conflict_count(graph, incumbent->complement),
+                             .lock = PTHREAD_MUTEX_INITIALIZER,
+                             .instance = {incumbent},
+                             .lists = {incumbent},
+                             .walks.in_order.lock = PTHREAD_MUTEX_INITIALIZER,
+                             .branching.lock = PTHREAD_MUTEX_INITIALIZER};
+    MZ_TRY(mz_job_do(job, "greedy", mz_begin_greedily, self, error));
+    MZ_TRY(mz_stage_open(&self->stage, &MZ_CLIQUE_METHODS, self, self->n, incumbent->run, error));
+    if (options->starts && !mz_must_prove(options))
+        self->stage.allowance =
+            (double)(options->starts + SPARE_STARTS) * PROOF_A_START * MZ_WORK_SECONDS;
+    return MZ_OK;
+}
+
+mz_code mz_part_close(mz_clique_part *self, mz_error *error) {
+    if (!self->incumbent)
+        return MZ_OK;
+    mz_stage_close(&self->stage);
+    mz_walks_end(self);
+    mz_branching_end(&self->branching);
+    const bool has_whole_matrix = self->instance.graph && !self->instance.original;
+    const mz_code code = has_whole_matrix ? mz_complete_incumbent(&self->instance, error) : MZ_OK;
+    mz_factor_search_end(&self->factors);
+    mz_reduction_free(&self->reduction);
+    mz_pool_free(&self->classes.pool);
+    mz_pool_free(&self->pool);
+    self->incumbent = NULL;
+    return code;
+}
+
+static mz_code make_deepest_matrix(mz_clique_part *self, mz_error *error) {
+    const mz_incumbent *incumbent = self->incumbent;
+    const mz_lists edges = mz_own_lists(incumbent->graph);
+    const mz_peeling *peeling = &self->peeling;
+    int count = MZ_MIN(self->n, DEEPEST_PART);
+    while (count > 1 && !incumbent->weights &&
+           peeling->core[peeling->order[self->n - count]] < incumbent->value)
+        count--;
+    const int *deepest = peeling->order + self->n - count;
+    int *scratch = mz_pool_alloc(&self->pool, self->n, sizeof *scratch);
+    int64_t *weights = mz_pool_alloc(&self->pool, count, sizeof *weights);
+    if (!scratch || !weights)
+        return mz_out_of_memory(error);
+    mz_graph *graph;
+    MZ_TRY(mz_induced_graph(&edges, NULL, deepest, count, scratch, incumbent->run, &graph, error));
+    if (!graph)
+        return MZ_OK;
+    const mz_code code =
+        mz_conflicts_of(graph, /*complement=*/false, &self->matrix, &self->pool, error);
+    mz_graph_free(graph);
+    for (int k = 0; k < count; k++)
+        weights[k] = mz_weight_of(incumbent->weights, deepest[k]);
+    self->matrix.weights = incumbent->weights ? weights : NULL;
+    self->instance.original = deepest;
+    return code;
+}
+
+static mz_code make_matrix(mz_clique_part *self, mz_error *error) {
+    const mz_incumbent *incumbent = self->incumbent;
+    if (self->shape == MZ_SPARSE_EDGES) {
+        MZ_TRY(make_deepest_matrix(self, error));
+    } else {
+        MZ_TRY(mz_conflicts_of(incumbent->graph, incumbent->complement, &self->matrix, &self->pool,
+                               error));
+        self->matrix.weights = incumbent->weights;
+    }
+    if (self->matrix.rows)
+        self->instance.graph = &self->matrix;
+    return MZ_OK;
+}
+
+mz_code mz_part_need_matrix(mz_clique_part *self, mz_error *error) {
+    pthread_mutex_lock(&self->lock);
+    const mz_code code = self->instance.graph ? MZ_OK : make_matrix(self, error);
+    pthread_mutex_unlock(&self->lock);
+    return code;
+}
+
+mz_code mz_part_need_lists(mz_clique_part *self, mz_error *error) {
+    const mz_incumbent *incumbent = self->incumbent;
+    mz_code code = MZ_OK;
+    pthread_mutex_lock(&self->lock);
+    if (!self->lists.conflicts.offsets)
+        code = mz_lists_of(incumbent->graph, !incumbent->complement, &self->lists.conflicts,
+                           &self->pool, error);
+    pthread_mutex_unlock(&self->lock);
+    return code;
+}
+
+int mz_list_originals(const mz_clique_instance *instance, const uint64_t *clique, int *vertices) {
+    const int size = mz_list_bits(clique, mz_words_for(instance->graph->n), vertices);
+    for (int k = 0; k < size && instance->original; k++)
+        vertices[k] = vertices[k] < instance->graph->n ? instance->original[vertices[k]] : -1;
+    return size;
+}
+
+mz_code mz_offer_clique(const mz_clique_instance *instance, const uint64_t *clique, int *vertices,
+                        int64_t rank, const char *found_by, mz_error *error) {
+    const int size = mz_list_originals(instance, clique, vertices);
+    return mz_incumbent_offer(instance->incumbent, vertices, size, rank, found_by, error);
+}
+
+void mz_report_reached(const mz_clique_part *self, mz_turn *turn, int64_t value) {
+    if (!self->options->repeats)
+        mz_report_value(&turn->report, (double)value);
+}

@@ -1,0 +1,23 @@
+/* What the tables of problems with a best point share. The scheduler maximises, and they minimise.
+ */
+#pragma once
+
+#include "problem/best_point.h"
+#include "schedule/starts.h"
+
+#include <math.h>
+
+/* Good points come far sooner than proofs, so the bound is what is wanted, short of a target. */
+static inline mz_standing mz_standing_of(const mz_best_point *best) {
+    return (mz_standing){.value = -best->value,
+                         .bound = -best->bound,
+                         .unit = INFINITY,
+                         .lean = isinf(best->target) || best->run->options->prove ? MZ_FAVOURITE
+                                                                                  : MZ_USUAL};
+}
+
+/* Notes that a search has come to a point. Within rounding of the best, it counts as that. */
+static inline void mz_report_point(mz_report *report, const mz_best_point *best, double value) {
+    const double least = best->value;
+    mz_report_value(report, value - least <= mz_best_point_slack(best, least) ? -least : -value);
+}

@@ -1,0 +1,182 @@
+#include "schedule/scheduler.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A turn is this share of the time so far, so that each doubling has some thirty choices. */
+static const double TURN_SHARE = 0.02;
+
+/* In seconds. Longer turns save nothing on warm caches, and keep other work waiting. */
+static const double LONGEST_TURN = 0.02;
+
+/* The time that follows gain, against that of the floors: the leader of a group can then count on
+ * two thirds of it, and a method that wins late on a fair part of the last third. */
+static const double REWARD = 2;
+
+/* A search that has come to one value this often would have passed it by now if it could. What is
+ * better is then hidden, and only the floors can find it. */
+enum { PATIENCE = 30 };
+
+/* Of a proof's length. It is the most that is lost if nothing else helps, and what the others keep
+ * if the proof's estimate is for ever too low. */
+static const double HEAD_START = 0.25;
+
+/* With no time limit, a proof is in reach if it is this many times the work so far, or less. */
+static const double FORESIGHT = 1000;
+
+void mz_scheduler_init(mz_scheduler *self, int count, int threads) {
+    self->count = count;
+    self->threads = threads;
+    self->seconds = 0;
+    for (int k = 0; k < count; k++)
+        self->accounts[k] = (mz_account){.level = NAN, .seconds_left = NAN};
+}
+
+double mz_head_start(double proof_seconds) {
+    return HEAD_START * proof_seconds;
+}
+
+/* The logarithm of the factor by which the gap shrinks from one bound to another. */
+static double narrowing(double value, double from, double to) {
+    const double least = DBL_EPSILON * fabs(value) + DBL_MIN;
+    return log(fmax(from - value, least) / fmax(to - value, least));
+}
+
+/* For a search, its rate of gain. For a bound, how far its rate would take it beyond the best bound
+ * in as much time as has gone by. Squares set the leader well apart. */
+static double merit_of(const mz_scheduler *self, const mz_account *account, mz_aim aim,
+                       mz_standing standing) {
+    if (!(account->recent_gain > 0))
+        return 0;
+    double merit = account->recent_gain / account->recent_seconds;
+    if (aim == MZ_BOUND) {
+        const double lag = narrowing(standing.value, account->level, standing.bound);
+        merit = fmax(0, merit * self->seconds - lag);
+    }
+    return merit * merit;
+}
+
+/* A bound that has shown itself useless is a long shot: its proof is out of reach, or it has said
+ * where it stands, and neither leads nor is catching up. */
+static double floor_of(const mz_account *account, const mz_bid *bid, double merit, double horizon) {
+    if (bid->aim != MZ_BOUND || merit > 0)
+        return bid->floor;
+    if (!isnan(account->seconds_left))
+        return bid->floor * fmax(MZ_LONG_SHOT, fmin(horizon / account->seconds_left, 1));
+    return isnan(account->level) ? bid->floor : bid->floor * MZ_LONG_SHOT;
+}
+
+/* The method whose proof takes over, or -1. */
+static int finisher(const mz_scheduler *self, const mz_bid *bids, double lean, double horizon) {
+    int nearest = -1;
+    double least = horizon;
+    for (int k = 0; k < self->count; k++)
+        if (bids[k].floor > 0 && self->accounts[k].seconds_left < least) {
+            nearest = k;
+            least = self->accounts[k].seconds_left;
+        }
+    if (nearest < 0)
+        return -1;
+    const double own = self->accounts[nearest].seconds;
+    return self->seconds - own >= mz_head_start(own + least) / lean ? nearest : -1;
+}
+
+static void set_shares(const mz_scheduler *self, const mz_bid *bids, mz_standing standing,
+                       double horizon, double *shares) {
+    struct group {
+        double floors, highest_floor, merits;
+    } groups[MZ_AIMS] = {0};
+    double floors[MZ_MAX_ACCOUNTS], merits[MZ_MAX_ACCOUNTS], total = 0;
+    for (int k = 0; k < self->count; k++) {
+        struct group *group = groups + bids[k].aim;
+        const mz_account *account = self->accounts + k;
+        merits[k] = bids[k].floor > 0 ? merit_of(self, account, bids[k].aim, standing) : 0;
+        floors[k] = floor_of(account, bids + k, merits[k], horizon);
+        group->floors += floors[k];
+        group->highest_floor = fmax(group->highest_floor, floors[k]);
+        group->merits += merits[k];
+    }
+    for (int k = 0; k < self->count; k++) {
+        const struct group *group = groups + bids[k].aim;
+        const mz_account *account = self->accounts + k;
+        shares[k] = 0;
+        if (floors[k] > 0)
+            shares[k] += fmin(group->highest_floor, MZ_USUAL) * floors[k] / group->floors;
+        if (merits[k] > 0) {
+            const double freshness = account->seconds_at_gain / account->seconds;
+            shares[k] += REWARD * freshness * merits[k] / group->merits;
+        }
+        if (bids[k].aim == MZ_BOUND)
+            shares[k] *= standing.lean;
+        total += shares[k];
+    }
+    const int finishing = finisher(self, bids, standing.lean, horizon);
+    if (finishing >= 0)
+        shares[finishing] += total * standing.lean / MZ_LONG_SHOT;
+}
+
+/* If all ran side by side at their shares, the method that would first have earned its turn. */
+int mz_scheduler_choose(mz_scheduler *self, const mz_bid *bids, mz_standing standing,
+                        double horizon, double *planned) {
+    const double usual_turn =
+        fmin(MZ_SHORTEST_TURN + TURN_SHARE * self->seconds / self->threads, LONGEST_TURN);
+    double shares[MZ_MAX_ACCOUNTS], soonest = INFINITY;
+    int due = -1;
+    set_shares(self, bids, standing, fmin(horizon, FORESIGHT * self->seconds), shares);
+    for (int k = 0; k < self->count; k++) {
+        if (!(shares[k] > 0) || bids[k].busy)
+            continue;
+        const double wait = (fmax(usual_turn, bids[k].cost) - self->accounts[k].credit) / shares[k];
+        if (wait < soonest) {
+            soonest = wait;
+            due = k;
+        }
+    }
+    if (due < 0 || bids[due].blocked)
+        return -1;
+    for (int k = 0; k < self->count; k++) {
+        const double earned = self->accounts[k].credit + shares[k] * fmax(soonest, 0);
+        self->accounts[k].credit = fmin(earned, fmax(usual_turn, bids[k].cost));
+    }
+    *planned = fmax(usual_turn, bids[due].cost);
+    self->accounts[due].credit -= *planned;
+    return due;
+}
+
+/* A search that often comes to the best value is the likeliest to get beyond it. */
+static double gain_of_search(mz_account *account, const mz_outturn *turn) {
+    const mz_report *report = &turn->report;
+    if (!(report->level >= turn->after.value))
+        return 0;
+    if (report->level != account->level)
+        account->matches = 0;
+    const int matches = MZ_MIN(report->matches, PATIENCE - account->matches);
+    account->matches += matches;
+    account->level = report->level;
+    return matches + (report->level - turn->before.value) / turn->after.unit;
+}
+
+/* A first bound is measured against the best before it. */
+static double gain_of_bound(mz_account *account, const mz_outturn *turn) {
+    const double last = isnan(account->level) ? turn->before.bound : account->level;
+    if (isnan(turn->report.level))
+        return 0;
+    account->level = turn->report.level;
+    return fmax(0, narrowing(turn->after.value, last, account->level));
+}
+
+/* Old turns fade with the square of the method's own time, so that about its last third counts. */
+void mz_scheduler_record(mz_scheduler *self, const mz_outturn *turn) {
+    mz_account *account = self->accounts + turn->method;
+    const double gain = (turn->aim == MZ_VALUE ? gain_of_search : gain_of_bound)(account, turn);
+    const double seconds = fmax(turn->seconds, DBL_EPSILON);
+    const double age = account->seconds / (account->seconds + seconds);
+    account->recent_gain = age * age * account->recent_gain + gain;
+    account->recent_seconds = age * age * account->recent_seconds + seconds;
+    account->seconds += seconds;
+    if (gain > 0)
+        account->seconds_at_gain = account->seconds;
+    account->seconds_left = turn->report.seconds_left;
+    account->credit -= turn->overrun;
+    self->seconds += seconds;
+}
