@@ -28,11 +28,9 @@ static bool *flag_of(const mz_kernel *self, const piece *component, int place) {
 
 static mz_code begin(mz_kernel *self, mz_error *error) {
     const mz_reduction *reduction = &self->whole->reduction;
-    const mz_lists lists = mz_own_lists(graph_of(self));
-    mz_components components;
-    MZ_TRY(mz_find_components(&lists, &components, &self->pool, error));
+    const mz_components components = self->whole->components;
     MZ_ALLOC(&self->pool, self->pieces, components.count);
-    MZ_ALLOC(&self->pool, self->scratch, lists.n);
+    MZ_ALLOC(&self->pool, self->scratch, graph_of(self)->n);
     MZ_ALLOC(&self->pool, self->chosen, reduction->n);
     if (self->pool.failed)
         return mz_out_of_memory(error);
@@ -42,6 +40,9 @@ static mz_code begin(mz_kernel *self, mz_error *error) {
     for (int c = 0; c < components.count; c++) {
         const struct mz_component found = components.items[c];
         const int64_t total = mz_total_weight(graph_of(self)->weights, found.vertices, found.size);
+        /* Lists are quicker in breadth-first order. A matrix keeps what the input's order holds. */
+        if (found.size <= MZ_LARGEST_MATRIX)
+            mz_sort_vertices(found.vertices, found.size);
         self->pieces[c] = (piece){found.vertices, found.size, .bound = total};
         self->bound += total;
     }

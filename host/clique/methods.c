@@ -5,20 +5,22 @@
 
 #include <math.h>
 
-/* Beyond these a form takes too much memory: 8 MB as a matrix that only the searches would use, and
- * 64 MB as lists beside a matrix. */
-enum { LARGEST_MATRIX = 8192, MOST_LISTED_ARCS = 1 << 24 };
+/* Beyond this, lists beside a matrix would take more than 64 MB. */
+enum { MOST_LISTED_ARCS = 1 << 24 };
 
 /* A walk's move costs a whole row, and a search on lists only the degree. At this density of
  * conflicts they are level, and above it the reductions all but never apply. */
 static const double LEVEL_DENSITY = 0.05;
+
+/* In conflicts: what a move on lists costs beside them. On a small graph a row is cheaper. */
+static const double MOVE_OVERHEAD = 8;
 
 /* Up to this many conflicts a vertex, local exchanges, cores and the LP's cuts have a hold. */
 static const double FEW_CONFLICTS = 24;
 
 /* Above these orders, the tree of branch and reduce has no end, and an iteration of θ' takes so
  * much of a usual run that it cannot converge. */
-static const double ORDER_TO_REDUCE = 300, ORDER_OF_THETA = 1100;
+static const double ORDER_TO_REDUCE = 1000, ORDER_OF_THETA = 1100;
 
 /* Counted work. A first pass reads each arc of the lists, or each entry of the matrix. */
 static const double WORK_AN_ARC = 16, WORK_AN_ENTRY = 2;
@@ -44,7 +46,8 @@ bool mz_suits_walks(const mz_graph *graph, bool complement) {
 }
 
 static double lists_advantage(const mz_clique_part *part) {
-    return fading(density_of(part->incumbent->graph, part->incumbent->complement) / LEVEL_DENSITY);
+    const double n = part->n;
+    return fading(((double)part->arcs / n + MOVE_OVERHEAD) / (LEVEL_DENSITY * n));
 }
 
 static double sparseness(const mz_clique_part *part) {
@@ -58,7 +61,7 @@ static bool has_lists(const mz_clique_part *part) {
 
 /* A named method must search the graph whole. So must a proof, if it has any hope. */
 mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool complement) {
-    const bool named = !mz_uses_portfolio(options), small = graph->n <= LARGEST_MATRIX;
+    const bool named = !mz_uses_portfolio(options), small = graph->n <= MZ_LARGEST_MATRIX;
     if (graph->rows)
         return MZ_FITS_MATRIX;
     if (!complement)
@@ -116,8 +119,7 @@ static mz_code reduce(void *problem, mz_turn *turn, mz_error *error) {
     MZ_TRY(mz_reduce(&part->lists.conflicts, part->incumbent->weights,
                      (mz_reduction_plan){.rules = MZ_ALL_RULES}, turn->run, &part->reduction,
                      error));
-    part->has_kernel = part->reduction.kernel;
-    return MZ_OK;
+    return mz_part_take_kernel(part, error);
 }
 
 static bool spends_starts(const mz_clique_part *part) {
@@ -212,7 +214,7 @@ static double lists_cost(const void *problem) {
 
 static double matrix_cost(const void *problem) {
     const mz_clique_part *part = problem;
-    const double n = part->shape == MZ_FITS_MATRIX ? part->n : MZ_MIN(part->n, LARGEST_MATRIX);
+    const double n = part->shape == MZ_FITS_MATRIX ? part->n : MZ_MIN(part->n, MZ_LARGEST_MATRIX);
     return WORK_AN_ENTRY * n * n;
 }
 
@@ -228,15 +230,15 @@ static double prover_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
     const bool matrix = part->shape == MZ_FITS_MATRIX, classes = part->classes.finished;
     const bool timed = !part->options->starts;
-    const double sparse = fmax(sparseness(part), MZ_LONG_SHOT * MZ_LONG_SHOT);
+    const double sparse = fmax(sparseness(part), MZ_LONG_SHOT);
     const double trust[MZ_PROVERS] = {
         [MZ_PROVER_PARTITION] = has_lists(part) * MZ_FAVOURITE,
         [MZ_PROVER_BRANCH] = part->shape != MZ_SPARSE_CONFLICTS,
-        [MZ_PROVER_CORES] = classes * sparse * MZ_FAVOURITE,
-        [MZ_PROVER_REDUCE] = classes * sparse * fading(part->n / ORDER_TO_REDUCE) * MZ_FAVOURITE,
-        [MZ_PROVER_LP] = (classes && timed) * sparse,
+        [MZ_PROVER_CORES] = classes * sparse,
+        [MZ_PROVER_REDUCE] = classes * sparseness(part) * fading(part->n / ORDER_TO_REDUCE),
+        [MZ_PROVER_LP] = (classes && timed) * fading((double)part->arcs / (1 << 20)) * MZ_FAVOURITE,
         [MZ_PROVER_THETA] = (matrix && timed) * fading(part->n / ORDER_OF_THETA),
-        [MZ_PROVER_EIGENVALUE] = has_lists(part) && timed,
+        [MZ_PROVER_EIGENVALUE] = (has_lists(part) && timed) * MZ_FAVOURITE,
     };
     if (!may_use(part, prover) || trust[prover] == 0)
         return 0;

@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* Of sparse edges, the walks get this many vertices. More would take longer than most proofs. */
-enum { DEEPEST_PART = 8192 };
-
 /* Under a budget, the counted work that the provers have for each start, and so much more. */
 enum { PROOF_A_START = 30000, SPARE_STARTS = 10 };
 
@@ -48,11 +45,25 @@ mz_code mz_part_close(mz_clique_part *self, mz_error *error) {
     return code;
 }
 
+mz_code mz_part_take_kernel(mz_clique_part *self, mz_error *error) {
+    mz_reduction *reduction = &self->reduction;
+    if (!reduction->kernel)
+        return MZ_OK;
+    const mz_lists lists = mz_own_lists(reduction->kernel);
+    MZ_TRY(mz_find_components(&lists, &self->components, &self->pool, error));
+    self->has_kernel = lists.n < self->n || self->components.count > 1;
+    if (!self->has_kernel) {
+        mz_reduction_free(reduction);
+        *reduction = (mz_reduction){0};
+    }
+    return MZ_OK;
+}
+
 static mz_code make_deepest_matrix(mz_clique_part *self, mz_error *error) {
     const mz_incumbent *incumbent = self->incumbent;
     const mz_lists edges = mz_own_lists(incumbent->graph);
     const mz_peeling *peeling = &self->peeling;
-    int count = MZ_MIN(self->n, DEEPEST_PART);
+    int count = MZ_MIN(self->n, MZ_LARGEST_MATRIX);
     while (count > 1 && !incumbent->weights &&
            peeling->core[peeling->order[self->n - count]] < incumbent->value)
         count--;

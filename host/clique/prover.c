@@ -43,7 +43,6 @@ mz_code mz_improve_partition(void *problem, mz_turn *turn, mz_error *error) {
         if (part->shape == MZ_FITS_MATRIX && !self->first)
             MZ_TRY(keep_first_classes(self, part->n, error));
         mz_incumbent_tighten(part->incumbent, partition->bound, turn->method->name);
-        turn->report.level = (double)partition->bound;
     } while (!partition->finished && mz_turn_goes_on(turn, STEP));
     turn->ended = partition->finished;
     self->finished = partition->finished;

@@ -89,6 +89,33 @@ mz_code mz_find_components(const mz_lists *graph, mz_components *components, mz_
     return MZ_OK;
 }
 
+/* Breadth first. `sides` holds 1 or -1 for a vertex that has been seen. */
+static bool has_two_sides(const mz_lists *graph, int first, signed char *sides, int *queue) {
+    int count = 1;
+    queue[0] = first;
+    sides[first] = 1;
+    for (int k = 0; k < count; k++)
+        MZ_FOR_NEIGHBOURS(u, graph, queue[k]) {
+            if (sides[*u] == sides[queue[k]])
+                return false;
+            if (!sides[*u])
+                queue[count++] = *u;
+            sides[*u] = (signed char)-sides[queue[k]];
+        }
+    return true;
+}
+
+bool mz_is_bipartite(const mz_lists *graph) {
+    signed char *sides = calloc((size_t)graph->n + 1, sizeof *sides);
+    int *queue = malloc(((size_t)graph->n + 1) * sizeof *queue);
+    bool bipartite = sides && queue;
+    for (int v = 0; v < graph->n && bipartite; v++)
+        bipartite = sides[v] || has_two_sides(graph, v, sides, queue);
+    free(sides);
+    free(queue);
+    return bipartite;
+}
+
 mz_graph *mz_graph_of_lists(int n, size_t arcs, bool weighted) {
     mz_graph *graph = calloc(1, sizeof *graph);
     if (!graph)

@@ -43,13 +43,16 @@ mz_code mz_peel(const mz_lists *graph, mz_run *run, mz_peeling *peeling, mz_pool
 typedef struct mz_components {
     int count;
     struct mz_component {
-        const int *vertices;
+        int *vertices;
         int size;
     } * items;
 } mz_components;
 
 mz_code mz_find_components(const mz_lists *graph, mz_components *components, mz_pool *pool,
                            mz_error *error);
+
+/* False also if memory is short. */
+bool mz_is_bipartite(const mz_lists *graph);
 
 /* A graph of lists that are yet to be filled, with room for `arcs`; or null. For each vertex in
  * turn, write its neighbours from lists + offsets[v] on, and then call mz_close_list. */

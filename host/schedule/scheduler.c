@@ -13,6 +13,10 @@ static const double LONGEST_TURN = 0.02;
  * two thirds of it, and a method that wins late on a fair part of the last third. */
 static const double REWARD = 2;
 
+/* What the searches keep when their last better value is long ago, against 1 for the bounds. Each
+ * side then has at least a third. */
+static const double STALLED_SEARCHES = 0.5;
+
 /* A search that has come to one value this often would have passed it by now if it could. What is
  * better is then hidden, and only the floors can find it. */
 enum { PATIENCE = 30 };
@@ -28,6 +32,7 @@ void mz_scheduler_init(mz_scheduler *self, int count, int threads) {
     self->count = count;
     self->threads = threads;
     self->seconds = 0;
+    self->searches = (mz_account){0};
     for (int k = 0; k < count; k++)
         self->accounts[k] = (mz_account){.level = NAN, .seconds_left = NAN};
 }
@@ -42,28 +47,71 @@ static double narrowing(double value, double from, double to) {
     return log(fmax(from - value, least) / fmax(to - value, least));
 }
 
-/* For a search, its rate of gain. For a bound, how far its rate would take it beyond the best bound
- * in as much time as has gone by. Squares set the leader well apart. */
-static double merit_of(const mz_scheduler *self, const mz_account *account, mz_aim aim,
-                       mz_standing standing) {
-    if (!(account->recent_gain > 0))
-        return 0;
-    double merit = account->recent_gain / account->recent_seconds;
-    if (aim == MZ_BOUND) {
-        const double lag = narrowing(standing.value, account->level, standing.bound);
-        merit = fmax(0, merit * self->seconds - lag);
-    }
-    return merit * merit;
+/* 1 just after a gain, and falling as that recedes into the method's past. */
+static double freshness(const mz_account *account) {
+    return account->seconds_at_gain > 0 ? account->seconds_at_gain / account->seconds : 0;
 }
 
-/* A bound that has shown itself useless is a long shot: its proof is out of reach, or it has said
- * where it stands, and neither leads nor is catching up. */
-static double floor_of(const mz_account *account, const mz_bid *bid, double merit, double horizon) {
-    if (bid->aim != MZ_BOUND || merit > 0)
-        return bid->floor;
+static double rate_of(const mz_account *account) {
+    return account->recent_gain > 0 ? account->recent_gain / account->recent_seconds : 0;
+}
+
+/* The floors divide one part, and the squares of the rates the rest, which sets the leader well
+ * apart. All that grows with the hope of a better value. */
+static void share_among_searches(const mz_scheduler *self, const mz_bid *bids, double *shares) {
+    double floors = 0, squares = 0, total = 0;
+    for (int k = 0; k < self->count; k++)
+        if (bids[k].aim == MZ_VALUE && bids[k].floor > 0) {
+            floors += bids[k].floor;
+            squares += pow(rate_of(self->accounts + k), 2);
+        }
+    for (int k = 0; k < self->count; k++)
+        if (bids[k].aim == MZ_VALUE && bids[k].floor > 0) {
+            const mz_account *account = self->accounts + k;
+            const double merit = squares > 0 ? pow(rate_of(account), 2) / squares : 0;
+            shares[k] = bids[k].floor / floors + REWARD * freshness(account) * merit;
+            total += shares[k];
+        }
+    const mz_account *searches = &self->searches;
+    const double hope = searches->seconds > 0 ? pow(freshness(searches), 2) : 1;
+    for (int k = 0; k < self->count; k++)
+        if (bids[k].aim == MZ_VALUE && bids[k].floor > 0)
+            shares[k] *= (STALLED_SEARCHES + MZ_FAVOURITE * hope) / total;
+}
+
+/* A bound becomes a long shot as its proof goes out of reach, or its last gain recedes. */
+static double floor_of_bound(const mz_account *account, double floor, double horizon) {
+    double promise = 1;
     if (!isnan(account->seconds_left))
-        return bid->floor * fmax(MZ_LONG_SHOT, fmin(horizon / account->seconds_left, 1));
-    return isnan(account->level) ? bid->floor : bid->floor * MZ_LONG_SHOT;
+        promise = fmin(horizon / account->seconds_left, 1);
+    else if (!isnan(account->level))
+        promise = pow(freshness(account), 2);
+    return floor * fmax(promise, MZ_LONG_SHOT);
+}
+
+/* How far its rate would take a bound beyond the best, in as much time as has gone by. */
+static double forecast_of(const mz_scheduler *self, const mz_account *account, mz_standing standing) {
+    if (isnan(account->level))
+        return 0;
+    const double lag = narrowing(standing.value, account->level, standing.bound);
+    return fmax(0, rate_of(account) * self->seconds - fmax(lag, 0));
+}
+
+/* Each has its floor, and more by its forecast. Together they have what the most promising of them deserves. */
+static void share_among_bounds(const mz_scheduler *self, const mz_bid *bids, mz_standing standing,
+                               double horizon, double *shares) {
+    double total = 0, most = 0;
+    for (int k = 0; k < self->count; k++)
+        if (bids[k].aim == MZ_BOUND && bids[k].floor > 0) {
+            const mz_account *account = self->accounts + k;
+            const double forecast = forecast_of(self, account, standing);
+            shares[k] = floor_of_bound(account, bids[k].floor, horizon) + REWARD * forecast;
+            total += shares[k];
+            most = fmax(most, shares[k]);
+        }
+    for (int k = 0; k < self->count; k++)
+        if (bids[k].aim == MZ_BOUND && bids[k].floor > 0)
+            shares[k] *= standing.lean * fmin(most, MZ_USUAL) / total;
 }
 
 /* The method whose proof takes over, or -1. */
@@ -83,33 +131,11 @@ static int finisher(const mz_scheduler *self, const mz_bid *bids, double lean, d
 
 static void set_shares(const mz_scheduler *self, const mz_bid *bids, mz_standing standing,
                        double horizon, double *shares) {
-    struct group {
-        double floors, highest_floor, merits;
-    } groups[MZ_AIMS] = {0};
-    double floors[MZ_MAX_ACCOUNTS], merits[MZ_MAX_ACCOUNTS], total = 0;
-    for (int k = 0; k < self->count; k++) {
-        struct group *group = groups + bids[k].aim;
-        const mz_account *account = self->accounts + k;
-        merits[k] = bids[k].floor > 0 ? merit_of(self, account, bids[k].aim, standing) : 0;
-        floors[k] = floor_of(account, bids + k, merits[k], horizon);
-        group->floors += floors[k];
-        group->highest_floor = fmax(group->highest_floor, floors[k]);
-        group->merits += merits[k];
-    }
-    for (int k = 0; k < self->count; k++) {
-        const struct group *group = groups + bids[k].aim;
-        const mz_account *account = self->accounts + k;
-        shares[k] = 0;
-        if (floors[k] > 0)
-            shares[k] += fmin(group->highest_floor, MZ_USUAL) * floors[k] / group->floors;
-        if (merits[k] > 0) {
-            const double freshness = account->seconds_at_gain / account->seconds;
-            shares[k] += REWARD * freshness * merits[k] / group->merits;
-        }
-        if (bids[k].aim == MZ_BOUND)
-            shares[k] *= standing.lean;
+    double total = 0;
+    share_among_searches(self, bids, shares);
+    share_among_bounds(self, bids, standing, horizon, shares);
+    for (int k = 0; k < self->count; k++)
         total += shares[k];
-    }
     const int finishing = finisher(self, bids, standing.lean, horizon);
     if (finishing >= 0)
         shares[finishing] += total * standing.lean / MZ_LONG_SHOT;
@@ -120,7 +146,7 @@ int mz_scheduler_choose(mz_scheduler *self, const mz_bid *bids, mz_standing stan
                         double horizon, double *planned) {
     const double usual_turn =
         fmin(MZ_SHORTEST_TURN + TURN_SHARE * self->seconds / self->threads, LONGEST_TURN);
-    double shares[MZ_MAX_ACCOUNTS], soonest = INFINITY;
+    double shares[MZ_MAX_ACCOUNTS] = {0}, soonest = INFINITY;
     int due = -1;
     set_shares(self, bids, standing, fmin(horizon, FORESIGHT * self->seconds), shares);
     for (int k = 0; k < self->count; k++) {
@@ -168,15 +194,20 @@ static double gain_of_bound(mz_account *account, const mz_outturn *turn) {
 /* Old turns fade with the square of the method's own time, so that about its last third counts. */
 void mz_scheduler_record(mz_scheduler *self, const mz_outturn *turn) {
     mz_account *account = self->accounts + turn->method;
+    const bool first_bound = turn->aim == MZ_BOUND && isnan(account->level) && !isnan(turn->report.level);
     const double gain = (turn->aim == MZ_VALUE ? gain_of_search : gain_of_bound)(account, turn);
     const double seconds = fmax(turn->seconds, DBL_EPSILON);
     const double age = account->seconds / (account->seconds + seconds);
     account->recent_gain = age * age * account->recent_gain + gain;
     account->recent_seconds = age * age * account->recent_seconds + seconds;
     account->seconds += seconds;
-    if (gain > 0)
+    if (gain > 0 || first_bound)
         account->seconds_at_gain = account->seconds;
     account->seconds_left = turn->report.seconds_left;
     account->credit -= turn->overrun;
     self->seconds += seconds;
+    if (turn->aim == MZ_VALUE)
+        self->searches.seconds += seconds;
+    if (turn->after.value > turn->before.value)
+        self->searches.seconds_at_gain = self->searches.seconds;
 }

@@ -61,6 +61,7 @@ enum { MZ_MAX_ACCOUNTS = 32 };
 typedef struct mz_scheduler {
     int count, threads;
     double seconds; /* of all methods */
+    mz_account searches; /* as one, whose gain is a better value */
     mz_account accounts[MZ_MAX_ACCOUNTS];
 } mz_scheduler;
 

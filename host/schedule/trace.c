@@ -58,7 +58,8 @@ mz_code mz_trace_turn(const mz_job *job, const char *method, int gpu, double beg
     mz_json_seconds(&json, "ended", progress.seconds);
     mz_json_real(&json, "value", progress.value);
     mz_json_real(&json, "bound", progress.bound);
-    mz_json_close(&json, "}\n");
+    mz_json_close(&json, "}");
+    mz_buffer_add(&json, "\n", 1);
     char *line = mz_buffer_take(&json);
     const mz_code code = line ? append(job, line, error) : mz_out_of_memory(error);
     free(line);

@@ -5,7 +5,8 @@
 
 #include <limits.h>
 
-/* The search for the flow, and then that for crowns, each read an arc about this often at most. */
+/* The search for the flow reads an arc about this often at most. Crowns that fail to grow may read
+ * each once. */
 enum { WORK_AN_ARC = 12, LEAST_WORK = 1 << 20, EXHAUSTED = INT_MAX };
 
 typedef struct vertex {
@@ -92,6 +93,7 @@ static int grow_crown(network *self, int root, int *crown) {
     const mz_lists *graph = &self->graph;
     vertex *at = self->vertices;
     int size = 1, removed = 0;
+    int64_t work = 0;
     bool holds = true;
     at[crown[0] = root].side = IN;
     for (int k = 0; k < size && holds; k++)
@@ -101,7 +103,7 @@ static int grow_crown(network *self, int root, int *crown) {
             if (!(holds = holds && at[*v].side != IN && at[*v].owed == 0))
                 break;
             at[self->removed[removed++] = *v].side = OUT;
-            self->work_left -= mz_list_degree(graph, *v);
+            work += mz_list_degree(graph, *v);
             MZ_FOR_NEIGHBOURS(payer, graph, *v) {
                 if (self->flow[payer - graph->lists] == 0 || at[*payer].side == IN)
                     continue;
@@ -112,6 +114,7 @@ static int grow_crown(network *self, int root, int *crown) {
         }
     if (holds)
         return size;
+    self->work_left -= work;
     while (size)
         at[crown[--size]].side = UNDECIDED;
     while (removed)
@@ -122,17 +125,16 @@ static int grow_crown(network *self, int root, int *crown) {
 
 static int list_crowns(network *self, const int64_t *weights, int *crowns) {
     const int n = self->graph.n;
-    const int64_t work = LEAST_WORK + WORK_AN_ARC * (int64_t)self->graph.offsets[n];
     vertex *at = self->vertices;
     int count = 0, search = 0;
     for (int v = 0; v < n; v++)
         at[v].unpaid = at[v].owed = mz_weight_of(weights, v);
-    self->work_left = work;
+    self->work_left = LEAST_WORK + WORK_AN_ARC * (int64_t)self->graph.offsets[n];
     for (int v = 0; v < n && !mz_run_over_at(self->run, v); v++)
         while (at[v].unpaid > 0 && self->work_left > 0 && search < EXHAUSTED - 1 &&
                pay_more(self, v, ++search)) {
         }
-    self->work_left = work;
+    self->work_left = LEAST_WORK + (int64_t)self->graph.offsets[n];
     for (int v = 0; v < n && self->work_left > 0 && !mz_run_over_at(self->run, v); v++)
         if (at[v].side == UNDECIDED)
             count += grow_crown(self, v, crowns + count);

@@ -3,8 +3,12 @@
 
 #include <stdlib.h>
 
-/* The rules read an arc about this often at most. */
-enum { WORK_AN_ARC = 200, LEAST_WORK = 1 << 24 };
+/* The budget, in readings of each arc: enough for one look at every vertex, and the second number
+ * more for the whole graph's going. So the rules go on for as long as they pay. */
+enum { FIRST_READINGS = 8, EARNED_READINGS = 400, LEAST_WORK = 1 << 24 };
+
+/* About what a search for crowns takes. */
+enum { CROWN_READINGS = 8 };
 
 /* Edges that a struction may add for each vertex that it saves. More leave a smaller kernel, but
  * one in which each step of a search costs more. */
@@ -17,14 +21,20 @@ typedef struct reducing {
     mz_reducer graph;
     unsigned rules;
     mz_run *run;
-    int64_t last_work, next_poll;
+    double size; /* vertices and arcs at first */
+    int64_t next_poll;
     bool spent;
 } reducing;
+
+static double budget(const reducing *self) {
+    const double gone = 1 - (double)self->graph.living / MZ_MAX(self->graph.result->graph_order, 1);
+    return LEAST_WORK + self->size * (FIRST_READINGS + EARNED_READINGS * gone);
+}
 
 static bool goes_on(reducing *self) {
     if (self->graph.work >= self->next_poll && !self->spent) {
         self->next_poll = self->graph.work + (1 << 15);
-        self->spent = self->graph.work > self->last_work || mz_run_over(self->run);
+        self->spent = (double)self->graph.work > budget(self) || mz_run_over(self->run);
     }
     return !self->spent && !self->graph.failed;
 }
@@ -85,7 +95,12 @@ static mz_code build_kernel(mz_reducer *graph, mz_run *run, mz_error *error) {
 static mz_code take_crowns(reducing *self, int *count, mz_error *error) {
     const mz_reduction *result = self->graph.result;
     *count = 0;
-    if (!(self->rules & MZ_RULE_CROWN) || !result->kernel || !goes_on(self))
+    if (!(self->rules & MZ_RULE_CROWN) || !result->kernel || self->graph.failed)
+        return MZ_OK;
+    /* A flow is costly, and on a graph of two sides it is sure to pay. */
+    const int64_t work = 2 * CROWN_READINGS * result->kernel->edges;
+    const mz_lists lists = mz_own_lists(result->kernel);
+    if ((double)(self->graph.work + work) > budget(self) && !mz_is_bipartite(&lists))
         return MZ_OK;
     int *vertices = malloc(((size_t)result->kernel->n + 1) * sizeof *vertices);
     if (!vertices)
@@ -93,7 +108,7 @@ static mz_code take_crowns(reducing *self, int *count, mz_error *error) {
     const mz_code code = mz_find_crowns(result->kernel, self->run, vertices, count, error);
     for (int k = 0; k < *count; k++)
         mz_reducer_take(&self->graph, result->original[vertices[k]]);
-    self->graph.work += 8 * result->kernel->edges;
+    self->graph.work += work;
     free(vertices);
     return code;
 }
@@ -123,8 +138,7 @@ mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_pl
                   mz_run *run, mz_reduction *result, mz_error *error) {
     reducing self = {.rules = plan.rules,
                      .run = run,
-                     .last_work =
-                         LEAST_WORK + WORK_AN_ARC * (int64_t)(graph->n + graph->offsets[graph->n])};
+.size = (double)(graph->n + graph->offsets[graph->n])};
     mz_reducer_open(&self.graph, graph, weights, result);
     const mz_code code = reduce(&self, plan, error);
     mz_reducer_close(&self.graph);
