@@ -22,6 +22,13 @@ static const double FEW_CONFLICTS = 24;
  * much of a usual run that it cannot converge. */
 static const double ORDER_TO_REDUCE = 1000, ORDER_OF_THETA = 1100;
 
+/* Above these, one solve of the LP takes seconds, and GLPK and CaDiCaL take hundreds of megabytes.
+ */
+static const double ORDER_OF_LP = 4000, ARCS_OF_SOLVERS = 1 << 20;
+
+/* In vertices. */
+static const double NARROW_GAP = 4;
+
 /* Counted work. A first pass reads each arc of the lists, or each entry of the matrix. */
 static const double WORK_AN_ARC = 16, WORK_AN_ENTRY = 2;
 
@@ -203,7 +210,7 @@ static double walks_floor(const void *problem, int row) {
     if (row == MZ_DESCENTS)
         return (options->method != MZ_METHOD_WALK && chosen == MZ_STRATEGY_ALL) * against_lists *
                MZ_LONG_SHOT;
-    const double trust = row == MZ_STYLE_RESTART ? 2 : MZ_USUAL;
+    const double trust = row == MZ_STYLE_DROP || row == MZ_STYLE_RESTART ? MZ_USUAL : MZ_USUAL / 2;
     return (mz_allowed_styles(options) >> row & 1) * against_lists * trust;
 }
 
@@ -225,24 +232,40 @@ static double walks_cost(const void *part) {
 
 /* ---- Bounds and proofs ------------------------------------------------------------------ */
 
-/* GLPK looks at the clock, and LAPACK rounds by processor, so they stay out of a budget. */
+/* From 1 up to MZ_FAVOURITE, as the gap comes down to a few vertices, or to a hundredth. The bound
+ * is then likely right, and exact searches will find what meets it where relaxations cannot. */
+static double tightness(const mz_clique_part *part) {
+    mz_incumbent *incumbent = part->incumbent;
+    const double value = (double)incumbent->value, gap = (double)incumbent->bound - value;
+    const double narrow = fmax(NARROW_GAP * mz_incumbent_mean_weight(incumbent), value / 100);
+    return pow(MZ_FAVOURITE, fading(gap / narrow));
+}
+
+/* The first three favourites soon end by themselves. GLPK looks at the clock, and LAPACK rounds by
+ * processor, so the relaxations stay out of a budget. */
 static double prover_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
     const bool matrix = part->shape == MZ_FITS_MATRIX, classes = part->classes.finished;
-    const bool timed = !part->options->starts;
-    const double sparse = fmax(sparseness(part), MZ_LONG_SHOT);
+    const double tight = tightness(part), relaxes = part->options->starts ? 0 : 1 / tight;
+    const double fits_solver = fading((double)part->arcs / ARCS_OF_SOLVERS);
     const double trust[MZ_PROVERS] = {
         [MZ_PROVER_PARTITION] = has_lists(part) * MZ_FAVOURITE,
+        [MZ_PROVER_EIGENVALUE] = has_lists(part) * relaxes * MZ_FAVOURITE,
+        [MZ_PROVER_LP] =
+            classes * relaxes * fits_solver * fading(part->n / ORDER_OF_LP) * MZ_FAVOURITE,
+        [MZ_PROVER_THETA] = matrix * relaxes * fading(part->n / ORDER_OF_THETA) *
+                            fmax(1 - sparseness(part), MZ_LONG_SHOT),
         [MZ_PROVER_BRANCH] = part->shape != MZ_SPARSE_CONFLICTS,
-        [MZ_PROVER_CORES] = classes * sparse,
-        [MZ_PROVER_REDUCE] = classes * sparseness(part) * fading(part->n / ORDER_TO_REDUCE),
-        [MZ_PROVER_LP] = (classes && timed) * fading((double)part->arcs / (1 << 20)) * MZ_FAVOURITE,
-        [MZ_PROVER_THETA] = (matrix && timed) * fading(part->n / ORDER_OF_THETA),
-        [MZ_PROVER_EIGENVALUE] = (has_lists(part) && timed) * MZ_FAVOURITE,
+        [MZ_PROVER_CORES] = classes * fits_solver * fmax(sparseness(part) * tight, MZ_LONG_SHOT),
+        [MZ_PROVER_REDUCE] = classes * sparseness(part) * fading(part->n / ORDER_TO_REDUCE) * tight,
     };
     if (!may_use(part, prover) || trust[prover] == 0)
         return 0;
     return part->options->prover == prover ? MZ_FAVOURITE : trust[prover];
+}
+
+static double partition_cost(const void *part) {
+    return WORK_AN_ENTRY * (double)((const mz_clique_part *)part)->arcs;
 }
 
 static double branch_cost(const void *problem) {
@@ -276,7 +299,7 @@ static const mz_method METHODS[] = {
     {"classes",    MZ_VALUE, MZ_EACH_CORE, host_search_floor, walks_cost,  mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_CLASSES, .takes_gpu_turns = true},
     {"push",       MZ_VALUE, MZ_EACH_CORE, host_search_floor, walks_cost,  mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_PUSH, .takes_gpu_turns = true},
 
-    {"partition",  MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  mz_improve_partition, NULL, MZ_PROVER_PARTITION},
+    {"partition",  MZ_BOUND, MZ_ONE_CORE,  prover_floor, partition_cost, mz_improve_partition, NULL, MZ_PROVER_PARTITION},
     {"branch",     MZ_BOUND, MZ_EACH_CORE, prover_floor, branch_cost, mz_take_branches, mz_release_branches, MZ_PROVER_BRANCH},
     {"cores",      MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  MZ_BODY(mz_prove_on_lists, MZ_PROVER_CORES, mz_search_cores)},
     {"reduce",     MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  MZ_BODY(mz_prove_on_lists, MZ_PROVER_REDUCE, mz_branch_and_reduce)},
@@ -303,10 +326,11 @@ static bool partition_may_help(const mz_clique_part *part) {
 
 static double lean_of(const mz_clique_part *part) {
     const mz_options *options = part->options;
-    if (mz_must_prove(options) || options->prover != MZ_PROVER_ALL)
+    if (partition_may_help(part))
         return MZ_FAVOURITE;
     const bool hurried = !isnan(options->target) || options->repeats;
-    return hurried && !partition_may_help(part) ? MZ_LONG_SHOT : MZ_USUAL;
+    const bool asks_for_bounds = mz_must_prove(options) || options->prover != MZ_PROVER_ALL;
+    return hurried && !asks_for_bounds ? MZ_LONG_SHOT : MZ_USUAL;
 }
 
 static mz_standing standing(const void *problem) {
@@ -315,8 +339,8 @@ static mz_standing standing(const void *problem) {
     const double value = (double)incumbent->value;
     return (mz_standing){.value = value,
                          .bound = (double)mz_incumbent_likely_bound(incumbent),
-                         .unit = mz_incumbent_mean_weight(incumbent),
-                         .lean = lean_of(part)};
+                         .lean = lean_of(part),
+                         .must_prove = mz_must_prove(part->options)};
 }
 
 const mz_table MZ_CLIQUE_METHODS = {METHODS, MZ_COUNT(METHODS), is_done, standing};

@@ -11,9 +11,8 @@
 static inline mz_standing mz_standing_of(const mz_best_point *best) {
     return (mz_standing){.value = -best->value,
                          .bound = -best->bound,
-                         .unit = INFINITY,
-                         .lean = isinf(best->target) || best->run->options->prove ? MZ_FAVOURITE
-                                                                                  : MZ_USUAL};
+                         .lean = isinf(best->target) ? MZ_FAVOURITE : MZ_USUAL,
+                         .must_prove = best->run->options->prove};
 }
 
 /* Notes that a search has come to a point. Within rounding of the best, it counts as that. */

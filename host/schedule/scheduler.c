@@ -32,6 +32,7 @@ void mz_scheduler_init(mz_scheduler *self, int count, int threads) {
     self->count = count;
     self->threads = threads;
     self->seconds = 0;
+    self->value = -INFINITY;
     self->searches = (mz_account){0};
     for (int k = 0; k < count; k++)
         self->accounts[k] = (mz_account){.level = NAN, .seconds_left = NAN};
@@ -58,7 +59,8 @@ static double rate_of(const mz_account *account) {
 
 /* The floors divide one part, and the squares of the rates the rest, which sets the leader well
  * apart. All that grows with the hope of a better value. */
-static void share_among_searches(const mz_scheduler *self, const mz_bid *bids, double *shares) {
+static void share_among_searches(const mz_scheduler *self, const mz_bid *bids, mz_standing standing,
+                                 double *shares) {
     double floors = 0, squares = 0, total = 0;
     for (int k = 0; k < self->count; k++)
         if (bids[k].aim == MZ_VALUE && bids[k].floor > 0) {
@@ -72,8 +74,8 @@ static void share_among_searches(const mz_scheduler *self, const mz_bid *bids, d
             shares[k] = bids[k].floor / floors + REWARD * freshness(account) * merit;
             total += shares[k];
         }
-    const mz_account *searches = &self->searches;
-    const double hope = searches->seconds > 0 ? pow(freshness(searches), 2) : 1;
+    const double recency = self->searches.seconds > 0 ? freshness(&self->searches) : 1;
+    const double hope = standing.must_prove ? 0 : recency * recency;
     for (int k = 0; k < self->count; k++)
         if (bids[k].aim == MZ_VALUE && bids[k].floor > 0)
             shares[k] *= (STALLED_SEARCHES + MZ_FAVOURITE * hope) / total;
@@ -90,14 +92,16 @@ static double floor_of_bound(const mz_account *account, double floor, double hor
 }
 
 /* How far its rate would take a bound beyond the best, in as much time as has gone by. */
-static double forecast_of(const mz_scheduler *self, const mz_account *account, mz_standing standing) {
+static double forecast_of(const mz_scheduler *self, const mz_account *account,
+                          mz_standing standing) {
     if (isnan(account->level))
         return 0;
     const double lag = narrowing(standing.value, account->level, standing.bound);
     return fmax(0, rate_of(account) * self->seconds - fmax(lag, 0));
 }
 
-/* Each has its floor, and more by its forecast. Together they have what the most promising of them deserves. */
+/* Each has its floor, and more by its forecast. Together they have what the most promising of them
+ * deserves. */
 static void share_among_bounds(const mz_scheduler *self, const mz_bid *bids, mz_standing standing,
                                double horizon, double *shares) {
     double total = 0, most = 0;
@@ -115,7 +119,7 @@ static void share_among_bounds(const mz_scheduler *self, const mz_bid *bids, mz_
 }
 
 /* The method whose proof takes over, or -1. */
-static int finisher(const mz_scheduler *self, const mz_bid *bids, double lean, double horizon) {
+static int finisher(const mz_scheduler *self, const mz_bid *bids, double haste, double horizon) {
     int nearest = -1;
     double least = horizon;
     for (int k = 0; k < self->count; k++)
@@ -126,33 +130,40 @@ static int finisher(const mz_scheduler *self, const mz_bid *bids, double lean, d
     if (nearest < 0)
         return -1;
     const double own = self->accounts[nearest].seconds;
-    return self->seconds - own >= mz_head_start(own + least) / lean ? nearest : -1;
+    return self->seconds - own >= mz_head_start(own + least) / haste ? nearest : -1;
 }
 
 static void set_shares(const mz_scheduler *self, const mz_bid *bids, mz_standing standing,
                        double horizon, double *shares) {
     double total = 0;
-    share_among_searches(self, bids, shares);
+    share_among_searches(self, bids, standing, shares);
     share_among_bounds(self, bids, standing, horizon, shares);
     for (int k = 0; k < self->count; k++)
         total += shares[k];
-    const int finishing = finisher(self, bids, standing.lean, horizon);
+    const double haste = standing.must_prove ? MZ_FAVOURITE : standing.lean;
+    const int finishing = finisher(self, bids, haste, horizon);
     if (finishing >= 0)
-        shares[finishing] += total * standing.lean / MZ_LONG_SHOT;
+        shares[finishing] += total * haste / MZ_LONG_SHOT;
+}
+
+/* A method's first turns are short, so that even a long shot soon has one. */
+static double turn_length(const mz_scheduler *self, const mz_account *account, const mz_bid *bid) {
+    const double grown = fmin(TURN_SHARE * self->seconds / self->threads, account->seconds);
+    return fmax(bid->cost, fmin(MZ_SHORTEST_TURN + grown, LONGEST_TURN));
 }
 
 /* If all ran side by side at their shares, the method that would first have earned its turn. */
 int mz_scheduler_choose(mz_scheduler *self, const mz_bid *bids, mz_standing standing,
                         double horizon, double *planned) {
-    const double usual_turn =
-        fmin(MZ_SHORTEST_TURN + TURN_SHARE * self->seconds / self->threads, LONGEST_TURN);
     double shares[MZ_MAX_ACCOUNTS] = {0}, soonest = INFINITY;
     int due = -1;
     set_shares(self, bids, standing, fmin(horizon, FORESIGHT * self->seconds), shares);
     for (int k = 0; k < self->count; k++) {
         if (!(shares[k] > 0) || bids[k].busy)
             continue;
-        const double wait = (fmax(usual_turn, bids[k].cost) - self->accounts[k].credit) / shares[k];
+        const double wait =
+            (turn_length(self, self->accounts + k, bids + k) - self->accounts[k].credit) /
+            shares[k];
         if (wait < soonest) {
             soonest = wait;
             due = k;
@@ -162,9 +173,9 @@ int mz_scheduler_choose(mz_scheduler *self, const mz_bid *bids, mz_standing stan
         return -1;
     for (int k = 0; k < self->count; k++) {
         const double earned = self->accounts[k].credit + shares[k] * fmax(soonest, 0);
-        self->accounts[k].credit = fmin(earned, fmax(usual_turn, bids[k].cost));
+        self->accounts[k].credit = fmin(earned, turn_length(self, self->accounts + k, bids + k));
     }
-    *planned = fmax(usual_turn, bids[due].cost);
+    *planned = turn_length(self, self->accounts + due, bids + due);
     self->accounts[due].credit -= *planned;
     return due;
 }
@@ -179,7 +190,7 @@ static double gain_of_search(mz_account *account, const mz_outturn *turn) {
     const int matches = MZ_MIN(report->matches, PATIENCE - account->matches);
     account->matches += matches;
     account->level = report->level;
-    return matches + (report->level - turn->before.value) / turn->after.unit;
+    return matches;
 }
 
 /* A first bound is measured against the best before it. */
@@ -191,10 +202,23 @@ static double gain_of_bound(mz_account *account, const mz_outturn *turn) {
     return fmax(0, narrowing(turn->after.value, last, account->level));
 }
 
+/* To have come to a lesser value says less. */
+static void note_better_value(mz_scheduler *self, const mz_outturn *turn) {
+    self->value = turn->after.value;
+    self->searches.seconds_at_gain =
+        self->searches.seconds + (turn->aim == MZ_VALUE) * turn->seconds;
+    for (int k = 0; k < self->count; k++)
+        if (self->accounts[k].matches)
+            self->accounts[k].recent_gain /= MZ_FAVOURITE;
+}
+
 /* Old turns fade with the square of the method's own time, so that about its last third counts. */
 void mz_scheduler_record(mz_scheduler *self, const mz_outturn *turn) {
     mz_account *account = self->accounts + turn->method;
-    const bool first_bound = turn->aim == MZ_BOUND && isnan(account->level) && !isnan(turn->report.level);
+    if (turn->after.value > self->value)
+        note_better_value(self, turn);
+    const bool first_bound =
+        turn->aim == MZ_BOUND && isnan(account->level) && !isnan(turn->report.level);
     const double gain = (turn->aim == MZ_VALUE ? gain_of_search : gain_of_bound)(account, turn);
     const double seconds = fmax(turn->seconds, DBL_EPSILON);
     const double age = account->seconds / (account->seconds + seconds);
@@ -208,6 +232,4 @@ void mz_scheduler_record(mz_scheduler *self, const mz_outturn *turn) {
     self->seconds += seconds;
     if (turn->aim == MZ_VALUE)
         self->searches.seconds += seconds;
-    if (turn->after.value > turn->before.value)
-        self->searches.seconds_at_gain = self->searches.seconds;
 }

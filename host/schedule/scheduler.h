@@ -28,8 +28,8 @@ typedef enum mz_aim {
 /* A problem as one to maximise. */
 typedef struct mz_standing {
     double value, bound;
-    double unit; /* a rise of the value that is worth as much as coming to it once more */
-    double lean; /* how much more the user wants a bound than a value */
+    double lean;     /* how much more the user wants a bound than a value */
+    bool must_prove; /* so that a proof that is begun in vain costs nothing */
 } mz_standing;
 
 /* What a turn came to. NaN where the method has nothing to say. */
@@ -60,7 +60,8 @@ enum { MZ_MAX_ACCOUNTS = 32 };
 
 typedef struct mz_scheduler {
     int count, threads;
-    double seconds; /* of all methods */
+    double seconds;      /* of all methods */
+    double value;        /* the best that it has heard of */
     mz_account searches; /* as one, whose gain is a better value */
     mz_account accounts[MZ_MAX_ACCOUNTS];
 } mz_scheduler;

@@ -84,7 +84,7 @@ static void estimate(mz_branch_and_bound *self, int order, bool both) {
     self->whole_work[order] = whole;
     self->whole_work[!order] = other;
     if (both == self->knows_classes)
-        self->next_estimate = 2 * work_done(self);
+        self->next_estimate = 2 * work_done(self) + (int64_t)(FIRST_ESTIMATE / ESTIMATE_SHARE);
     self->estimating = false;
     pthread_mutex_unlock(&self->lock);
 }
