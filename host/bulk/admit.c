@@ -5,9 +5,6 @@
 
 #include <stdlib.h>
 
-/* Above this order, an instance keeps all the cores busy, and a program fills a GPU by itself. */
-enum { LARGEST_FOR_ONE_CORE = 1024 };
-
 /* In bytes. Of the files above this size, only one waits in memory. */
 enum { LARGE_FILE = 1 << 24 };
 
@@ -61,7 +58,7 @@ void mz_bulk_finish(mz_bulk *bulk, mz_bulk_entry *entry) {
 }
 
 static bool is_large(const mz_instance *instance) {
-    return (instance->graph ? instance->graph->n : instance->matrix->n) > LARGEST_FOR_ONE_CORE;
+    return (instance->graph ? instance->graph->n : instance->matrix->n) > MZ_LARGE_ORDER;
 }
 
 /* Under `auto` a budget stays on the cores, so that its answer is the same on every machine. */

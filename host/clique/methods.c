@@ -3,6 +3,7 @@
 
 #include "relax/splitting.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Beyond this, lists beside a matrix would take more than 64 MB. */
@@ -18,25 +19,12 @@ static const double MOVE_OVERHEAD = 8;
 /* Up to this many conflicts a vertex, local exchanges, cores and the LP's cuts have a hold. */
 static const double FEW_CONFLICTS = 24;
 
-/* Above these orders, the tree of branch and reduce has no end, and an iteration of θ' takes so
- * much of a usual run that it cannot converge. */
-static const double ORDER_TO_REDUCE = 1000, ORDER_OF_THETA = 1100;
-
 /* Above these, one solve of the LP takes seconds, and GLPK and CaDiCaL take hundreds of megabytes.
  */
 static const double ORDER_OF_LP = 4000, ARCS_OF_SOLVERS = 1 << 20;
 
-/* In vertices. */
-static const double NARROW_GAP = 4;
-
-/* Counted work. A first pass reads each arc of the lists, or each entry of the matrix. */
-static const double WORK_AN_ARC = 16, WORK_AN_ENTRY = 2;
-
-/* Counted work. It proves most small graphs, in about the time of starting the threads. */
-enum { BRIEF_PROOF = 300000 };
-
-/* Counted work. A proof on sparse edges nearly always ends within it, before a matrix is made. */
-enum { PROOF_AN_EDGE = 100 };
+/* Counted work. The lists of a large graph are read at random. */
+static const double WORK_AN_ARC = 16;
 
 /* 1 for a ratio well below 1, and next to 0 well above: no method comes or goes at one size. */
 static double fading(double ratio) {
@@ -78,17 +66,6 @@ mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool comp
     return named || small || provable ? MZ_FITS_MATRIX : MZ_SPARSE_CONFLICTS;
 }
 
-bool mz_suits_reduction(const mz_clique_part *part) {
-    const mz_graph *graph = part->incumbent->graph;
-    const bool complement = part->incumbent->complement;
-    if (part->role != MZ_WHOLE_GRAPH || !mz_uses_portfolio(part->options) || !has_lists(part))
-        return false;
-    if (!graph->rows)
-        return true;
-    return part->options->prover == MZ_PROVER_ALL &&
-           (!mz_suits_walks(graph, complement) || mz_conflicts_fall_apart(graph, complement));
-}
-
 /* ---- Steps ------------------------------------------------------------------------------ */
 
 static bool may_use(const mz_clique_part *part, int prover) {
@@ -104,29 +81,18 @@ static double attempt_floor(const void *problem, int variant) {
     return is_quick && mz_uses_portfolio(part->options) && may_use(part, variant);
 }
 
-/* A component that a brief visit leaves may be merged with the rest, so it gets longer. */
-static mz_code attempt(void *problem, mz_turn *turn, mz_error *error) {
-    (void)turn;
-    mz_clique_part *part = problem;
-    int64_t work =
-        part->role == MZ_BRIEF_VISIT ? (int64_t)(BRIEF_PROOF / MZ_LONG_SHOT) : BRIEF_PROOF;
-    if (part->shape == MZ_SPARSE_EDGES)
-        work += PROOF_AN_EDGE * (part->incumbent->graph->edges + part->n);
-    return mz_attempt_proof(part, work, error);
-}
-
-static double reduction_floor(const void *part, int variant) {
+/* A prover that is named works on a matrix as it is. */
+static double reduction_floor(const void *problem, int variant) {
     (void)variant;
-    return mz_suits_reduction(part);
-}
-
-static mz_code reduce(void *problem, mz_turn *turn, mz_error *error) {
-    mz_clique_part *part = problem;
-    MZ_TRY(mz_part_need_lists(part, error));
-    MZ_TRY(mz_reduce(&part->lists.conflicts, part->incumbent->weights,
-                     (mz_reduction_plan){.rules = MZ_ALL_RULES}, turn->run, &part->reduction,
-                     error));
-    return mz_part_take_kernel(part, error);
+    const mz_clique_part *part = problem;
+    const mz_graph *graph = part->incumbent->graph;
+    const bool complement = part->incumbent->complement;
+    if (part->role != MZ_WHOLE_GRAPH || !mz_uses_portfolio(part->options) || !has_lists(part))
+        return 0;
+    if (!graph->rows)
+        return MZ_USUAL;
+    return part->options->prover == MZ_PROVER_ALL &&
+           (!mz_suits_walks(graph, complement) || mz_conflicts_fall_apart(graph, complement));
 }
 
 static bool spends_starts(const mz_clique_part *part) {
@@ -161,57 +127,80 @@ static int chosen_strategy(const mz_options *options) {
     return options->strategy == MZ_STRATEGY_WEIGHTING ? MZ_STRATEGY_ANNEALING : options->strategy;
 }
 
-static double trust_in(const mz_clique_part *part, int strategy) {
-    const bool whole_matrix = part->shape == MZ_FITS_MATRIX, weighted = part->incumbent->weights;
-    switch (strategy) {
-    case MZ_STRATEGY_ITERATED:
-        return has_lists(part) * lists_advantage(part) * sparseness(part);
-    case MZ_STRATEGY_ANNEALING:
-        return has_lists(part) * lists_advantage(part) * MZ_FAVOURITE;
-    case MZ_STRATEGY_PUSH:
-        return (whole_matrix && weighted) * MZ_FAVOURITE;
-    case MZ_STRATEGY_CLASSES: /* where it applies, it is many times the best */
-        return mz_classes_are_nearly_tight(part) / MZ_LONG_SHOT;
-    default:
-        return 0;
-    }
-}
-
-/* Annealing stands in where the chosen strategy does not apply and there are no walks. */
-static double host_search_floor(const void *problem, int strategy) {
-    const mz_clique_part *part = problem;
+/* A host search has its trust beside the others, and all the time if the options name it. */
+static double as_search(const mz_clique_part *part, int strategy, double trust) {
     const mz_options *options = part->options;
-    const int chosen = chosen_strategy(options);
-    const bool stands_in = strategy == MZ_STRATEGY_ANNEALING &&
-                           part->shape == MZ_SPARSE_CONFLICTS && chosen != MZ_STRATEGY_ITERATED;
-    if (options->starts || options->method == MZ_METHOD_FACTOR)
+    if (options->starts || options->method == MZ_METHOD_FACTOR || trust == 0)
         return 0;
-    if (chosen == strategy || stands_in)
-        return trust_in(part, strategy) > 0 ? MZ_FAVOURITE : 0;
-    if (chosen != MZ_STRATEGY_ALL || !mz_uses_portfolio(options))
+    if (chosen_strategy(options) == strategy)
+        return MZ_FAVOURITE;
+    if (options->strategy != MZ_STRATEGY_ALL || !mz_uses_portfolio(options))
         return 0;
-    return trust_in(part, strategy) * (options->repeats ? MZ_LONG_SHOT : 1);
+    return options->repeats ? trust * MZ_LONG_SHOT : trust;
 }
 
-/* Repeats mean something only if the starts are alike. Hidden cliques are found by restarts, which
- * do badly until they win. Descents find nothing that a walk does not. */
+/* It stands in where there are no walks, for a chosen strategy that needs them. */
+static double annealing_floor(const void *problem, int strategy) {
+    const mz_clique_part *part = problem;
+    const int chosen = chosen_strategy(part->options);
+    if (part->shape == MZ_SPARSE_CONFLICTS && chosen != MZ_STRATEGY_ITERATED)
+        return as_search(part, chosen, MZ_FAVOURITE);
+    return as_search(part, strategy, has_lists(part) * lists_advantage(part) * MZ_FAVOURITE);
+}
+
+static double iterated_floor(const void *part, int strategy) {
+    return as_search(part, strategy, has_lists(part) * lists_advantage(part) * sparseness(part));
+}
+
+static double push_floor(const void *problem, int strategy) {
+    const mz_clique_part *part = problem;
+    const bool applies = part->shape == MZ_FITS_MATRIX && part->incumbent->weights;
+    return as_search(part, strategy, applies * MZ_FAVOURITE);
+}
+
+/* Where it applies, it is many times the best. */
+static double classes_floor(const void *part, int strategy) {
+    return as_search(part, strategy, mz_classes_are_nearly_tight(part) / MZ_LONG_SHOT);
+}
+
+/* The walks give way to a host search that the options name, unless it needs their first value. */
+static bool walks_give_way(const mz_clique_part *part) {
+    const int chosen = chosen_strategy(part->options);
+    if (chosen == MZ_STRATEGY_ALL || chosen == MZ_STRATEGY_CLASSES)
+        return false;
+    for (int k = 0; k < MZ_CLIQUE_METHODS.count; k++) {
+        const mz_method *method = MZ_CLIQUE_METHODS.methods + k;
+        if (method->aim == MZ_VALUE && !method->starts && method->variant == chosen)
+            return method->floor(part, chosen) > 0;
+    }
+    return false;
+}
+
+/* Hidden cliques are found by restarts, which do badly until they win and so live on their floor.
+ */
+static const double STYLE_TRUST[MZ_STYLES] = {[MZ_STYLE_DROP] = MZ_USUAL,
+                                              [MZ_STYLE_EXCHANGE] = MZ_USUAL / 2,
+                                              [MZ_STYLE_ROAM] = MZ_USUAL / 2,
+                                              [MZ_STYLE_RESTART] = MZ_USUAL * 2};
+
+/* Repeats mean something only if the starts are alike. Descents find nothing that a walk does not.
+ */
 static double walks_floor(const void *problem, int row) {
     const mz_clique_part *part = problem;
     const mz_options *options = part->options;
-    const int chosen = chosen_strategy(options);
-    const bool gives_way = chosen != MZ_STRATEGY_CLASSES && trust_in(part, chosen) > 0;
-    if (options->starts || !has_walks(part) || gives_way)
+    if (options->starts || !has_walks(part) || walks_give_way(part))
         return 0;
     if (options->repeats || row == MZ_UNIFORM_STARTS)
         return options->repeats && row == MZ_UNIFORM_STARTS ? MZ_FAVOURITE : 0;
     if (options->no_polish)
         return row == MZ_DESCENTS;
-    const double against_lists = has_lists(part) ? fmax(1 - lists_advantage(part), 1e-6) : 1;
-    if (row == MZ_DESCENTS)
-        return (options->method != MZ_METHOD_WALK && chosen == MZ_STRATEGY_ALL) * against_lists *
-               MZ_LONG_SHOT;
-    const double trust = row == MZ_STYLE_DROP || row == MZ_STYLE_RESTART ? MZ_USUAL : MZ_USUAL / 2;
-    return (mz_allowed_styles(options) >> row & 1) * against_lists * trust;
+    const double beside_lists = has_lists(part) ? fmax(1 - lists_advantage(part), DBL_EPSILON) : 1;
+    if (row == MZ_DESCENTS) {
+        const bool named =
+            options->method == MZ_METHOD_WALK || options->strategy != MZ_STRATEGY_ALL;
+        return named ? 0 : beside_lists * MZ_LONG_SHOT;
+    }
+    return mz_allowed_styles(options) >> row & 1 ? beside_lists * STYLE_TRUST[row] : 0;
 }
 
 static double lists_cost(const void *problem) {
@@ -222,7 +211,7 @@ static double lists_cost(const void *problem) {
 static double matrix_cost(const void *problem) {
     const mz_clique_part *part = problem;
     const double n = part->shape == MZ_FITS_MATRIX ? part->n : MZ_MIN(part->n, MZ_LARGEST_MATRIX);
-    return WORK_AN_ENTRY * n * n;
+    return n * n;
 }
 
 /* It is made a word at a time. */
@@ -232,40 +221,75 @@ static double walks_cost(const void *part) {
 
 /* ---- Bounds and proofs ------------------------------------------------------------------ */
 
-/* From 1 up to MZ_FAVOURITE, as the gap comes down to a few vertices, or to a hundredth. The bound
- * is then likely right, and exact searches will find what meets it where relaxations cannot. */
+/* A prover has its trust beside the others, and is the favourite if the options name it. */
+static double as_prover(const mz_clique_part *part, int prover, double trust) {
+    if (!may_use(part, prover) || trust == 0)
+        return 0;
+    return part->options->prover == prover ? MZ_FAVOURITE : trust;
+}
+
+/* From 1 up to MZ_FAVOURITE, as the gap falls below the root of the clique's size. The bound is
+ * then likely right, and exact searches will find what meets it where relaxations cannot. */
 static double tightness(const mz_clique_part *part) {
-    mz_incumbent *incumbent = part->incumbent;
-    const double value = (double)incumbent->value, gap = (double)incumbent->bound - value;
-    const double narrow = fmax(NARROW_GAP * mz_incumbent_mean_weight(incumbent), value / 100);
+    const double value = (double)part->incumbent->value;
+    const double gap = (double)part->incumbent->bound - value;
+    const double narrow = sqrt((value + 1) * mz_incumbent_mean_weight(part->incumbent));
     return pow(MZ_FAVOURITE, fading(gap / narrow));
 }
 
-/* The first three favourites soon end by themselves. GLPK looks at the clock, and LAPACK rounds by
- * processor, so the relaxations stay out of a budget. */
-static double prover_floor(const void *problem, int prover) {
+/* GLPK looks at the clock, and LAPACK rounds by processor, so these stay out of a budget. */
+static double as_relaxation(const mz_clique_part *part, int prover, double trust) {
+    return part->options->starts ? 0 : as_prover(part, prover, trust / tightness(part));
+}
+
+/* The next three are favourites, since they soon end by themselves. */
+static double partition_floor(const void *part, int prover) {
+    return as_prover(part, prover, has_lists(part) * MZ_FAVOURITE);
+}
+
+static double eigenvalue_floor(const void *part, int prover) {
+    return as_relaxation(part, prover, has_lists(part) * MZ_FAVOURITE);
+}
+
+static double fitness_for_solvers(const mz_clique_part *part) {
+    return part->classes.finished * fading((double)part->arcs / ARCS_OF_SOLVERS);
+}
+
+static double lp_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    const bool matrix = part->shape == MZ_FITS_MATRIX, classes = part->classes.finished;
-    const double tight = tightness(part), relaxes = part->options->starts ? 0 : 1 / tight;
-    const double fits_solver = fading((double)part->arcs / ARCS_OF_SOLVERS);
-    const double trust[MZ_PROVERS] = {
-        [MZ_PROVER_PARTITION] = has_lists(part) * MZ_FAVOURITE,
-        [MZ_PROVER_EIGENVALUE] = has_lists(part) * relaxes * MZ_FAVOURITE,
-        [MZ_PROVER_LP] =
-            classes * relaxes * fits_solver * fading(part->n / ORDER_OF_LP) * MZ_FAVOURITE,
-        [MZ_PROVER_THETA] = matrix * relaxes * fading(part->n / ORDER_OF_THETA) *
-                            fmax(1 - sparseness(part), MZ_LONG_SHOT),
-        [MZ_PROVER_BRANCH] = part->shape != MZ_SPARSE_CONFLICTS,
-        [MZ_PROVER_CORES] = classes * fits_solver * fmax(sparseness(part) * tight, MZ_LONG_SHOT),
-        [MZ_PROVER_REDUCE] = classes * sparseness(part) * fading(part->n / ORDER_TO_REDUCE) * tight,
-    };
-    if (!may_use(part, prover) || trust[prover] == 0)
-        return 0;
-    return part->options->prover == prover ? MZ_FAVOURITE : trust[prover];
+    const double trust = fitness_for_solvers(part) * fading(part->n / ORDER_OF_LP) * MZ_FAVOURITE;
+    return as_relaxation(part, prover, trust);
+}
+
+static double smallness(const mz_clique_part *part) {
+    return fading((double)part->n / MZ_LARGE_ORDER);
+}
+
+/* On sparse conflicts the LP comes as far, and much sooner. */
+static double theta_floor(const void *problem, int prover) {
+    const mz_clique_part *part = problem;
+    const double trust = smallness(part) * fmax(1 - sparseness(part), MZ_LONG_SHOT);
+    return as_relaxation(part, prover, part->shape == MZ_FITS_MATRIX ? trust : 0);
+}
+
+static double branch_floor(const void *problem, int prover) {
+    const mz_clique_part *part = problem;
+    return as_prover(part, prover, part->shape != MZ_SPARSE_CONFLICTS);
+}
+
+static double cores_floor(const void *part, int prover) {
+    const double trust = fmax(sparseness(part) * tightness(part), MZ_LONG_SHOT);
+    return as_prover(part, prover, fitness_for_solvers(part) * trust);
+}
+
+static double reduce_floor(const void *problem, int prover) {
+    const mz_clique_part *part = problem;
+    const double trust = sparseness(part) * smallness(part) * tightness(part);
+    return as_prover(part, prover, part->classes.finished * trust);
 }
 
 static double partition_cost(const void *part) {
-    return WORK_AN_ENTRY * (double)((const mz_clique_part *)part)->arcs;
+    return (double)((const mz_clique_part *)part)->arcs;
 }
 
 static double branch_cost(const void *problem) {
@@ -281,31 +305,31 @@ static double theta_cost(const void *problem) {
 
 // clang-format off
 static const mz_method METHODS[] = {
-    {"branch",     MZ_STEP,  MZ_ONE_CORE,  attempt_floor,           NULL,        attempt, NULL, MZ_PROVER_BRANCH},
-    {"reduction",  MZ_STEP,  MZ_ONE_CORE,  reduction_floor,         NULL,        reduce},
+    {"branch",     MZ_STEP,  MZ_ONE_CORE,  attempt_floor,           NULL,            mz_attempt_proof, NULL, MZ_PROVER_BRANCH},
+    {"reduction",  MZ_STEP,  MZ_ONE_CORE,  reduction_floor,         NULL,            mz_reduce_part},
     {"starts",     MZ_STEP,  MZ_EACH_CORE, budgeted_walks_floor,    mz_endless_cost, MZ_STARTS(MZ_WALKS, MZ_UNIFORM_STARTS)},
     {"iterated",   MZ_STEP,  MZ_EACH_CORE, budgeted_iterated_floor, mz_endless_cost, mz_iterate_to_budget},
-    {"factor",     MZ_STEP,  MZ_EACH_CORE, mz_named_factor_floor,          mz_endless_cost, MZ_STARTS(MZ_FACTORIZATIONS, true)},
+    {"factor",     MZ_STEP,  MZ_EACH_CORE, mz_named_factor_floor,   mz_endless_cost, MZ_STARTS(MZ_FACTORIZATIONS, true)},
 
-    {"drop",       MZ_VALUE, MZ_EACH_CORE, walks_floor,       walks_cost,  MZ_STARTS(MZ_WALKS, MZ_STYLE_DROP)},
-    {"exchange",   MZ_VALUE, MZ_EACH_CORE, walks_floor,       walks_cost,  MZ_STARTS(MZ_WALKS, MZ_STYLE_EXCHANGE)},
-    {"roam",       MZ_VALUE, MZ_EACH_CORE, walks_floor,       walks_cost,  MZ_STARTS(MZ_WALKS, MZ_STYLE_ROAM)},
-    {"restart",    MZ_VALUE, MZ_EACH_CORE, walks_floor,       walks_cost,  MZ_STARTS(MZ_WALKS, MZ_STYLE_RESTART)},
-    {"descents",   MZ_VALUE, MZ_EACH_CORE, walks_floor,       matrix_cost, MZ_STARTS(MZ_WALKS, MZ_DESCENTS)},
-    {"starts",     MZ_VALUE, MZ_EACH_CORE, walks_floor,       walks_cost,  MZ_STARTS(MZ_WALKS, MZ_UNIFORM_STARTS)},
-    {"factor",     MZ_VALUE, MZ_EACH_CORE, mz_named_factor_floor,    NULL,        MZ_STARTS(MZ_FACTORIZATIONS, false)},
-    {"annealing",  MZ_VALUE, MZ_EACH_CORE, host_search_floor, lists_cost,  mz_anneal, mz_release_annealer, MZ_STRATEGY_ANNEALING},
-    {"iterated",   MZ_VALUE, MZ_EACH_CORE, host_search_floor, lists_cost,  mz_iterate, mz_release_iterated, MZ_STRATEGY_ITERATED},
-    {"classes",    MZ_VALUE, MZ_EACH_CORE, host_search_floor, walks_cost,  mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_CLASSES, .takes_gpu_turns = true},
-    {"push",       MZ_VALUE, MZ_EACH_CORE, host_search_floor, walks_cost,  mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_PUSH, .takes_gpu_turns = true},
+    {"drop",       MZ_VALUE, MZ_EACH_CORE, walks_floor,             walks_cost,      MZ_STARTS(MZ_WALKS, MZ_STYLE_DROP)},
+    {"exchange",   MZ_VALUE, MZ_EACH_CORE, walks_floor,             walks_cost,      MZ_STARTS(MZ_WALKS, MZ_STYLE_EXCHANGE)},
+    {"roam",       MZ_VALUE, MZ_EACH_CORE, walks_floor,             walks_cost,      MZ_STARTS(MZ_WALKS, MZ_STYLE_ROAM)},
+    {"restart",    MZ_VALUE, MZ_EACH_CORE, walks_floor,             walks_cost,      MZ_STARTS(MZ_WALKS, MZ_STYLE_RESTART)},
+    {"descents",   MZ_VALUE, MZ_EACH_CORE, walks_floor,             matrix_cost,     MZ_STARTS(MZ_WALKS, MZ_DESCENTS)},
+    {"starts",     MZ_VALUE, MZ_EACH_CORE, walks_floor,             walks_cost,      MZ_STARTS(MZ_WALKS, MZ_UNIFORM_STARTS)},
+    {"factor",     MZ_VALUE, MZ_EACH_CORE, mz_named_factor_floor,   NULL,            MZ_STARTS(MZ_FACTORIZATIONS, false)},
+    {"annealing",  MZ_VALUE, MZ_EACH_CORE, annealing_floor,         lists_cost,      mz_anneal, mz_release_annealer, MZ_STRATEGY_ANNEALING},
+    {"iterated",   MZ_VALUE, MZ_EACH_CORE, iterated_floor,          lists_cost,      mz_iterate, mz_release_iterated, MZ_STRATEGY_ITERATED},
+    {"classes",    MZ_VALUE, MZ_EACH_CORE, classes_floor,           walks_cost,      mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_CLASSES, .takes_gpu_turns = true},
+    {"push",       MZ_VALUE, MZ_EACH_CORE, push_floor,              walks_cost,      mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_PUSH, .takes_gpu_turns = true},
 
-    {"partition",  MZ_BOUND, MZ_ONE_CORE,  prover_floor, partition_cost, mz_improve_partition, NULL, MZ_PROVER_PARTITION},
-    {"branch",     MZ_BOUND, MZ_EACH_CORE, prover_floor, branch_cost, mz_take_branches, mz_release_branches, MZ_PROVER_BRANCH},
-    {"cores",      MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  MZ_BODY(mz_prove_on_lists, MZ_PROVER_CORES, mz_search_cores)},
-    {"reduce",     MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  MZ_BODY(mz_prove_on_lists, MZ_PROVER_REDUCE, mz_branch_and_reduce)},
-    {"lp",         MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  MZ_BODY(mz_prove_on_lists, MZ_PROVER_LP, mz_branch_and_cut)},
-    {"theta",      MZ_BOUND, MZ_ONE_CORE,  prover_floor, theta_cost,  MZ_BODY(mz_prove_on_matrix, MZ_PROVER_THETA, mz_tighten_by_theta)},
-    {"eigenvalue", MZ_BOUND, MZ_ONE_CORE,  prover_floor, lists_cost,  MZ_BODY(mz_prove_on_lists, MZ_PROVER_EIGENVALUE, mz_bound_by_eigenvalue)},
+    {"partition",  MZ_BOUND, MZ_ONE_CORE,  partition_floor,         partition_cost,  mz_improve_partition, NULL, MZ_PROVER_PARTITION},
+    {"branch",     MZ_BOUND, MZ_EACH_CORE, branch_floor,            branch_cost,     mz_take_branches, mz_release_branches, MZ_PROVER_BRANCH},
+    {"cores",      MZ_BOUND, MZ_ONE_CORE,  cores_floor,             lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_CORES, mz_search_cores)},
+    {"reduce",     MZ_BOUND, MZ_ONE_CORE,  reduce_floor,            lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_REDUCE, mz_branch_and_reduce)},
+    {"lp",         MZ_BOUND, MZ_ONE_CORE,  lp_floor,                lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_LP, mz_branch_and_cut)},
+    {"theta",      MZ_BOUND, MZ_ONE_CORE,  theta_floor,             theta_cost,      MZ_BODY(mz_prove_on_matrix, MZ_PROVER_THETA, mz_tighten_by_theta)},
+    {"eigenvalue", MZ_BOUND, MZ_ONE_CORE,  eigenvalue_floor,        lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_EIGENVALUE, mz_bound_by_eigenvalue)},
 };
 // clang-format on
 

@@ -8,20 +8,23 @@ extern const mz_table MZ_CLIQUE_METHODS;
 
 mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool complement);
 
-/* Whether the conflicts are so few, or fall apart so, that the graph goes to the reductions. */
-bool mz_suits_reduction(const mz_clique_part *part);
-
 /* Whether walks do more for the graph than the searches on lists. */
 bool mz_suits_walks(const mz_graph *graph, bool complement);
 
 /* The styles that the option "strategy" leaves in, as bits. */
 unsigned mz_allowed_styles(const mz_options *options);
 
+/* In counted work. It proves most small graphs, in about the time of starting the threads. */
+enum { MZ_BRIEF_PROOF = 300000 };
+
 typedef mz_code mz_turn_taker(void *part, mz_turn *turn, mz_error *error);
 
 /* search/greedy.c: the first answer and bound; and the same search, to make a clique maximal. */
 mz_job_action mz_begin_greedily;
 mz_code mz_complete_incumbent(const mz_clique_instance *instance, mz_error *error);
+
+/* part.c: the reductions. */
+mz_turn_taker mz_reduce_part;
 
 /* search/walks.c and search/factorization.c */
 extern const mz_starts MZ_WALKS;
@@ -45,8 +48,7 @@ void mz_release_specialist(void *state);
 bool mz_classes_are_nearly_tight(const mz_clique_part *part);
 
 /* exact/branching.c. The first is a brief attempt on one thread, which always gives one answer. */
-mz_code mz_attempt_proof(mz_clique_part *part, int64_t work, mz_error *error);
-mz_turn_taker mz_take_branches;
+mz_turn_taker mz_attempt_proof, mz_take_branches;
 void mz_release_branches(void *state);
 void mz_branching_end(mz_branch_and_bound *branching);
 

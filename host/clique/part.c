@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* Under a budget, the counted work that the provers have for each start, and so much more. */
-enum { PROOF_A_START = 30000, SPARE_STARTS = 10 };
+/* Under a budget, the counted work that the provers have for each start: a part of the start's. */
+enum { PROOF_A_START = 30000 };
 
 mz_code mz_part_open(mz_clique_part *self, mz_incumbent *incumbent, mz_role role, mz_job *job,
                      mz_error *error) {
@@ -25,7 +25,7 @@ mz_code mz_part_open(mz_clique_part *self, mz_incumbent *incumbent, mz_role role
     MZ_TRY(mz_stage_open(&self->stage, &MZ_CLIQUE_METHODS, self, self->n, incumbent->run, error));
     if (options->starts && !mz_must_prove(options))
         self->stage.allowance =
-            (double)(options->starts + SPARE_STARTS) * PROOF_A_START * MZ_WORK_SECONDS;
+            (MZ_BRIEF_PROOF + (double)options->starts * PROOF_A_START) * MZ_WORK_SECONDS;
     return MZ_OK;
 }
 
@@ -45,8 +45,13 @@ mz_code mz_part_close(mz_clique_part *self, mz_error *error) {
     return code;
 }
 
-mz_code mz_part_take_kernel(mz_clique_part *self, mz_error *error) {
+/* A kernel is worth a search of its own if it is smaller, or falls apart. */
+mz_code mz_reduce_part(void *part, mz_turn *turn, mz_error *error) {
+    mz_clique_part *self = part;
     mz_reduction *reduction = &self->reduction;
+    MZ_TRY(mz_part_need_lists(self, error));
+    MZ_TRY(mz_reduce(&self->lists.conflicts, self->incumbent->weights,
+                     (mz_reduction_plan){.rules = MZ_ALL_RULES}, turn->run, reduction, error));
     if (!reduction->kernel)
         return MZ_OK;
     const mz_lists lists = mz_own_lists(reduction->kernel);

@@ -87,7 +87,7 @@ typedef struct mz_clique_part {
     mz_prover_task tasks[MZ_PROVERS];
     mz_reduction reduction;
     mz_components components; /* of its kernel */
-    atomic_bool has_kernel; /* which takes the graph's place */
+    atomic_bool has_kernel;   /* which takes the graph's place */
     mz_stage stage;
 } mz_clique_part;
 
@@ -98,9 +98,6 @@ mz_code mz_part_open(mz_clique_part *part, mz_incumbent *incumbent, mz_role role
 /* Gives the incumbent the last bounds, and makes its clique maximal. A zeroed part may be closed.
  */
 mz_code mz_part_close(mz_clique_part *part, mz_error *error);
-
-/* After the reductions. A kernel is worth its own search if it is smaller, or falls apart. */
-mz_code mz_part_take_kernel(mz_clique_part *part, mz_error *error);
 
 /* These make `instance` and `lists`. The matrix of sparse edges stays null if the run ends first.
  */

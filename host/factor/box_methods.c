@@ -3,9 +3,6 @@
 #include "relax/splitting.h"
 #include "schedule/point.h"
 
-/* A few starts nearly always find the optimum, from which the bound then sets out. */
-enum { FIRST_STARTS = 32 };
-
 /* In seconds an iteration. A budget has no time limit that would end a slower bound. */
 static const double SLOWEST_IN_BUDGET = 0.1;
 
@@ -25,12 +22,12 @@ static double local_floor(const void *box, int kind) {
 
 static double first_starts_cost(const void *box) {
     const double n = ((const mz_box *)box)->matrix->n;
-    return (double)MZ_MAX(options_of(box)->starts, FIRST_STARTS) * n * n;
+    return (double)MZ_MAX(options_of(box)->starts, MZ_FIRST_STARTS) * n * n;
 }
 
 static mz_code search_locally(void *box, mz_turn *turn, mz_error *error) {
     const int64_t budget = options_of(box)->starts;
-    const int64_t first_starts = budget ? budget : FIRST_STARTS;
+    const int64_t first_starts = budget ? budget : MZ_FIRST_STARTS;
     return mz_box_search_locally(box, turn->method->aim == MZ_STEP ? first_starts : INT64_MAX, turn,
                                  error);
 }

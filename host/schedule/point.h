@@ -7,6 +7,9 @@
 
 #include <math.h>
 
+/* So many starts nearly always find the optimum, from which the bounds then set out. */
+enum { MZ_FIRST_STARTS = 32 };
+
 /* Good points come far sooner than proofs, so the bound is what is wanted, short of a target. */
 static inline mz_standing mz_standing_of(const mz_best_point *best) {
     return (mz_standing){.value = -best->value,

@@ -22,6 +22,10 @@
 /* Most instances below this order are proved before a thread could start, let alone a GPU. */
 enum { MZ_SMALL_ORDER = 128 };
 
+/* Above this order, a pass over the matrix takes long enough to keep all the cores or a GPU busy,
+ * and too long for the methods that need thousands of them. */
+enum { MZ_LARGE_ORDER = 1024 };
+
 typedef struct mz_job mz_job;
 
 /* Gives the next stage, or null at the end. It is called with no turn running, at first and

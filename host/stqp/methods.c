@@ -9,9 +9,9 @@
 #include "stqp/part.h"
 #include "stqp/state.h"
 
-/* Nodes of the face search. They prove most small programs, in about the time of starting the
- * threads. Under a budget, each start buys ten times as many. */
-enum { BRIEF_PROOF = 2000, NODES_A_START = 10 * BRIEF_PROOF };
+/* The nodes of the face search that each start of a budget buys. Without one, so many come before
+ * any thread is started, and prove most small programs. */
+enum { NODES_A_START = 20000 };
 
 static bool is_automatic(const mz_program_part *part) {
     return mz_chooses_its_method(part->options) && !part->points_only;
@@ -101,7 +101,7 @@ static mz_code attempt_faces(void *problem, mz_turn *turn, mz_error *error) {
         mz_run_note(turn->run, "the entries span too wide a range for GLPK, so the face search "
                                "takes the place of the MILP");
     MZ_TRY(mz_face_search_init(&part->faces, part->best, &part->pool, error));
-    return mz_face_search_run(&part->faces, starts ? budget : BRIEF_PROOF, error);
+    return mz_face_search_run(&part->faces, starts ? budget : NODES_A_START, error);
 }
 
 /* ---- Scheduled methods ------------------------------------------------------------------ */

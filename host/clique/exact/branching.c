@@ -13,6 +13,9 @@ enum { STEP = 1 << 15, FIRST_ESTIMATE = 200000 };
  * are rough, so only a clearly shorter proof is worth beginning anew. */
 static const double ESTIMATE_SHARE = 0.02, CLEARLY_SHORTER = 5;
 
+/* In that work too. A proof on sparse edges nearly always ends within it, with no matrix made. */
+enum { PROOF_AN_EDGE = 100 };
+
 typedef struct branches {
     mz_proof_worker in[MZ_PROOF_ORDERS];
 } branches;
@@ -36,7 +39,15 @@ static mz_code begin(mz_clique_part *part, mz_error *error) {
     return MZ_OK;
 }
 
-mz_code mz_attempt_proof(mz_clique_part *part, int64_t work, mz_error *error) {
+/* A component that a brief visit leaves may be merged with the rest, so it gets longer. */
+mz_code mz_attempt_proof(void *problem, mz_turn *turn, mz_error *error) {
+    (void)turn;
+    mz_clique_part *part = problem;
+    int64_t work = MZ_BRIEF_PROOF;
+    if (part->role == MZ_BRIEF_VISIT)
+        work = (int64_t)(MZ_BRIEF_PROOF / MZ_LONG_SHOT);
+    if (part->shape == MZ_SPARSE_EDGES)
+        work += PROOF_AN_EDGE * (part->incumbent->graph->edges + part->n);
     MZ_TRY(begin(part, error));
     return mz_proof_attempt(part->branching.proofs + MZ_BY_PEELING, work, error);
 }

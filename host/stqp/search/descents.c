@@ -5,7 +5,8 @@
 
 int64_t mz_first_starts(const mz_program_part *part) {
     const int64_t budget = part->options->starts;
-    return budget ? budget : MZ_MAX(1, MZ_MIN(part->best->program->n / 32, 32));
+    return budget ? budget
+                  : MZ_MAX(1, MZ_MIN(part->best->program->n / MZ_FIRST_STARTS, MZ_FIRST_STARTS));
 }
 
 static mz_code make_task(void *problem, mz_order order, const mz_task **task, mz_error *error) {
