@@ -16,7 +16,10 @@ CIRCLES = {
 
 @pytest.mark.parametrize(("code", "fault"), CIRCLES.items())
 def test_a_use_of_a_later_folder_is_refused(root, tmp_path, code, fault):
-    files = {"api/stqp.c": "mz_code mz_stqp(int a,\n                int b) {\n}\n", "clique/a.c": code}
+    files = {
+        "api/stqp.c": "mz_code mz_stqp(int a,\n                int b) {\n}\n",
+        "clique/a.c": code,
+    }
     for name, text in files.items():
         (tmp_path / name).parent.mkdir()
         (tmp_path / name).write_text(text)

@@ -54,6 +54,10 @@ static bool has_lists(const mz_clique_part *part) {
            (part->shape == MZ_FITS_MATRIX && part->arcs <= MOST_LISTED_ARCS);
 }
 
+static double rows_advantage(const mz_clique_part *part) {
+    return has_lists(part) ? fmax(1 - lists_advantage(part), DBL_EPSILON) : 1;
+}
+
 /* A named method must search the graph whole. So must a proof, if it has any hope. */
 mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool complement) {
     const bool named = !mz_uses_portfolio(options), small = graph->n <= MZ_LARGEST_MATRIX;
@@ -152,10 +156,11 @@ static double iterated_floor(const void *part, int strategy) {
     return as_search(part, strategy, has_lists(part) * lists_advantage(part) * sparseness(part));
 }
 
+/* Like a walk's, its move costs a whole row. */
 static double push_floor(const void *problem, int strategy) {
     const mz_clique_part *part = problem;
     const bool applies = part->shape == MZ_FITS_MATRIX && part->incumbent->weights;
-    return as_search(part, strategy, applies * MZ_FAVOURITE);
+    return as_search(part, strategy, applies * rows_advantage(part) * 2 * MZ_FAVOURITE);
 }
 
 /* Where it applies, it is many times the best. */
@@ -194,13 +199,12 @@ static double walks_floor(const void *problem, int row) {
         return options->repeats && row == MZ_UNIFORM_STARTS ? MZ_FAVOURITE : 0;
     if (options->no_polish)
         return row == MZ_DESCENTS;
-    const double beside_lists = has_lists(part) ? fmax(1 - lists_advantage(part), DBL_EPSILON) : 1;
     if (row == MZ_DESCENTS) {
         const bool named =
             options->method == MZ_METHOD_WALK || options->strategy != MZ_STRATEGY_ALL;
-        return named ? 0 : beside_lists * MZ_LONG_SHOT;
+        return named ? 0 : rows_advantage(part) * MZ_LONG_SHOT;
     }
-    return mz_allowed_styles(options) >> row & 1 ? beside_lists * STYLE_TRUST[row] : 0;
+    return mz_allowed_styles(options) >> row & 1 ? rows_advantage(part) * STYLE_TRUST[row] : 0;
 }
 
 static double lists_cost(const void *problem) {

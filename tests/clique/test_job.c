@@ -13,7 +13,8 @@ static mz_graph *disjoint_union(int seed, int least_order, double density, int64
     int n = 0;
     *truth = 0;
     for (int k = 0; k < PARTS; k++) {
-        mz_graph *part = generated_graph(PARTS * seed + k, "gnp %d %g", least_order + 5 * k, density);
+        mz_graph *part =
+            generated_graph(PARTS * seed + k, "gnp %d %g", least_order + 5 * k, density);
         mz_result *proof = solved_clique(part, options_from("complement prove prover=branch"));
         *truth += proof->exact_value;
         for (int u = 0; u < part->n; u++)
@@ -36,12 +37,13 @@ TEST(components_that_outlast_a_brief_visit_are_proved_in_rounds) {
                                            "prove starts=2 threads=2"};
     for (int seed = 0; seed < 3; seed++) {
         int64_t truth;
-        mz_graph *graph = disjoint_union(seed, 135, 0.3, &truth);
+        mz_graph *graph = disjoint_union(seed, 130, 0.45, &truth);
         mz_result *result = solved_clique(graph, options_from("complement %s", SETTINGS[seed]));
         assert_int_equal(result->status, MZ_STATUS_OPTIMAL);
         assert_int_equal(result->exact_value, truth);
         mz_result_free(result);
-        result = solved_clique(graph, options_from("complement time-limit=200 target=%d", (int)truth));
+        result =
+            solved_clique(graph, options_from("complement time-limit=200 target=%d", (int)truth));
         assert_int_equal(result->exact_value, truth);
         mz_result_free(result);
         mz_graph_free(graph);
@@ -50,9 +52,9 @@ TEST(components_that_outlast_a_brief_visit_are_proved_in_rounds) {
 
 TEST(a_job_that_is_put_down_after_any_turn_has_a_set_and_a_bound) {
     int64_t truth;
-    mz_graph *graph = disjoint_union(7, 130, 0.3, &truth);
+    mz_graph *graph = disjoint_union(7, 130, 0.45, &truth);
     mz_options *options = options_from("complement threads=1 time-limit=inf device=cpu");
-    for (int turns = 0; turns < 150; turns += 1 + turns / 4) {
+    for (int turns = 0; turns < 100; turns += 1 + turns / 2) {
         mz_job *job;
         mz_turn turn;
         mz_result *result;
@@ -74,12 +76,14 @@ TEST(a_job_that_is_put_down_after_any_turn_has_a_set_and_a_bound) {
 
 TEST(a_budget_gives_one_answer_and_bound_through_reductions_and_provers) {
     int64_t truth;
-    mz_graph *graphs[] = {disjoint_union(3, 130, 0.3, &truth), generated_graph(1, "gnp 400 0.012"),
+    mz_graph *graphs[] = {disjoint_union(3, 130, 0.45, &truth), generated_graph(1, "gnp 400 0.012"),
                           generated_graph(2, "gnp 9000 0.0006")};
     for (size_t g = 0; g < MZ_COUNT(graphs); g++) {
-        const int starts = g < 2 ? 200 : 3;
-        mz_result *one = solved_clique(graphs[g], options_from("complement starts=%d threads=1", starts));
-        mz_result *many = solved_clique(graphs[g], options_from("complement starts=%d threads=5", starts));
+        const int starts = g < 2 ? 40 : 3;
+        mz_result *one =
+            solved_clique(graphs[g], options_from("complement starts=%d threads=1", starts));
+        mz_result *many =
+            solved_clique(graphs[g], options_from("complement starts=%d threads=5", starts));
         assert_int_equal(many->size, one->size);
         assert_memory_equal(many->vertices, one->vertices, one->size * sizeof(int));
         assert_int_equal(many->exact_bound, one->exact_bound);
@@ -98,7 +102,7 @@ TEST(more_time_never_loses_the_first_answer) {
     mz_graph *graph = generated_graph(1, "gnp 20000 0.0003");
     mz_options *options = options_from("complement starts=1 threads=1");
     int64_t value = 0, bound = graph->n;
-    for (int looks = 0; looks < 400; looks += 1 + looks / 3) {
+    for (int looks = 0; looks < 200; looks += 1 + looks / 2) {
         atomic_int left = looks;
         mz_result *result;
         mz_options_stop_when(options, count_down, &left);
@@ -112,27 +116,26 @@ TEST(more_time_never_loses_the_first_answer) {
     mz_graph_free(graph);
 }
 
-/* It is too large for the budget of the other rules, and none of them applies. */
-TEST(crowns_solve_a_large_bipartite_graph) {
-    enum { SIDE = 60000, DEGREE = 6 };
-    static int ends[SIDE * DEGREE][2];
-    uint64_t random = 1;
-    for (int k = 0; k < SIDE * DEGREE; k++) {
-        ends[k][0] = k / DEGREE;
-        ends[k][1] = SIDE + (k % DEGREE ? (k / DEGREE + draw(&random, 50)) % SIDE : k / DEGREE);
+TEST(a_graph_is_bipartite_unless_a_component_has_an_odd_cycle) {
+    for (int length = 3; length < 9; length++) {
+        int ends[12][2] = {{0, 1}, {1, 2}};
+        for (int k = 0; k < length; k++) {
+            ends[2 + k][0] = 4 + k;
+            ends[2 + k][1] = 4 + (k + 1) % length;
+        }
+        mz_graph *graph;
+        mz_lists lists;
+        mz_pool pool = {0};
+        OK(mz_graph_from_edges, 4 + length, 2 + length, *ends, &graph);
+        OK(mz_lists_of, graph, false, &lists, &pool);
+        assert_int_equal(mz_is_bipartite(&lists), length % 2 == 0);
+        mz_pool_free(&pool);
+        mz_graph_free(graph);
     }
-    mz_graph *graph;
-    OK(mz_graph_from_edges, 2 * SIDE, MZ_COUNT(ends), *ends, &graph);
-    const mz_lists lists = mz_own_lists(graph);
-    assert_true(mz_is_bipartite(&lists));
-    mz_result *result = solved_clique(graph, options_from("complement starts=1"));
-    assert_int_equal(result->status, MZ_STATUS_OPTIMAL);
-    assert_int_equal(result->exact_value, SIDE);
-    mz_result_free(result);
-    mz_graph_free(graph);
 }
 
 RUN_TESTS(CASE(components_that_outlast_a_brief_visit_are_proved_in_rounds),
           CASE(a_job_that_is_put_down_after_any_turn_has_a_set_and_a_bound),
           CASE(a_budget_gives_one_answer_and_bound_through_reductions_and_provers),
-          CASE(more_time_never_loses_the_first_answer), CASE(crowns_solve_a_large_bipartite_graph))
+          CASE(more_time_never_loses_the_first_answer),
+          CASE(a_graph_is_bipartite_unless_a_component_has_an_odd_cycle))

@@ -53,7 +53,8 @@ static void tick(world *self, actor *who, mz_report *report) {
         self->bound = fmin(self->bound, report->level);
     }
     if (who->claim > 0)
-        report->seconds_left = who->proof > 0 ? who->claim * (who->proof - who->seconds) : who->claim;
+        report->seconds_left =
+            who->proof > 0 ? who->claim * (who->proof - who->seconds) : who->claim;
     if (who->proof > 0 && who->seconds >= who->proof)
         self->bound = self->value;
 }
@@ -95,8 +96,9 @@ static void play(world *self, const char *aims, double limit, double work) {
     mz_method methods[ACTORS];
     const mz_table table = {methods, (int)strlen(aims), is_done, standing};
     for (int k = 0; k < table.count; k++)
-        methods[k] = (mz_method){"made up", aims[k] == 'v' ? MZ_VALUE : MZ_BOUND, MZ_ONE_CORE,
-                                 floor_of,  k ? NULL : cost_of,                   act,
+        methods[k] = (mz_method){"made up",          aims[k] == 'v' ? MZ_VALUE : MZ_BOUND,
+                                 MZ_ONE_CORE,        floor_of,
+                                 k ? NULL : cost_of, act,
                                  .variant = k};
     mz_options *options = options_from("threads=1");
     mz_run run;
@@ -158,7 +160,8 @@ TEST(values_and_bounds_each_keep_their_part) {
 }
 
 TEST(a_late_winner_wins_though_it_shows_nothing_before) {
-    world made = {{{.floor = 1, .match = 0.001}, {.floor = 1, .fall = 100}, {.floor = 1, .proof = 1}}};
+    world made = {
+        {{.floor = 1, .match = 0.001}, {.floor = 1, .fall = 100}, {.floor = 1, .proof = 1}}};
     play(&made, "vbb", 100, INFINITY);
     assert_true(is_done(&made) && made.processor < 3.2);
 }

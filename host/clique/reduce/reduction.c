@@ -136,9 +136,8 @@ static mz_code reduce(reducing *self, mz_reduction_plan plan, mz_error *error) {
 
 mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_plan plan,
                   mz_run *run, mz_reduction *result, mz_error *error) {
-    reducing self = {.rules = plan.rules,
-                     .run = run,
-.size = (double)(graph->n + graph->offsets[graph->n])};
+    reducing self = {
+        .rules = plan.rules, .run = run, .size = (double)(graph->n + graph->offsets[graph->n])};
     mz_reducer_open(&self.graph, graph, weights, result);
     const mz_code code = reduce(&self, plan, error);
     mz_reducer_close(&self.graph);

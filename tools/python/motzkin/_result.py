@@ -17,6 +17,7 @@ class Result:
     seconds: float
     seconds_to_best: float
     found_by: str | None
+    bound_by: str | None
     starts: int
     nodes: int
     seed: int
