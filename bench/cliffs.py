@@ -1,5 +1,5 @@
 """Looks for cliffs in the default: across each threshold of order and density, and as the time
-limit grows. Regret is as in regret.py, on one thread of a quiet core, and counts as 1 if it is less.
+limit grows. Regret is as in regret.py, on one thread of a quiet core. Less than 1 counts as 1.
 """
 
 import argparse

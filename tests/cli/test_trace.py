@@ -1,6 +1,7 @@
 """--trace, and the key bound_by."""
 
 import json
+from itertools import pairwise
 
 import pytest
 
@@ -22,7 +23,7 @@ def test_the_turns_lead_to_the_result(motzkin, tmp_path):
     assert result["bound_by"] in {turn["method"] for turn in turns}
     assert (turns[-1]["value"], turns[-1]["bound"]) == (result["value"], result["bound"])
     assert turns[-1]["ended"] <= result["seconds"]
-    for before, after in zip(turns, turns[1:], strict=False):
+    for before, after in pairwise(turns):
         assert before["ended"] <= after["began"]
         assert before["value"] <= after["value"] <= after["bound"] <= before["bound"]
 
