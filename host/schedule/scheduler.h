@@ -1,10 +1,10 @@
 /* Decides which method runs next. It knows no method by name, no graph or matrix, and no clock: it
  * is told what each turn cost and what it came to.
  *
- * The methods that seek values and those that seek bounds are two groups. Each group has some time
- * that it divides by the floors, and up to twice as much that goes to those that lately gained most
- * for their work. A method that says that it can finish the proof in the time left takes over, once
- * the others have had a head start. Turns then follow the shares as in fair queueing. */
+ * The methods that seek values and those that seek bounds are two groups, and the first has more
+ * while better values are recent. Within a group, each method has its floor, and more for what it
+ * lately gained for its work. A method that says that it can finish the proof in the time left takes
+ * over, once the others have had a head start. Turns follow the shares as in fair queueing. */
 #pragma once
 
 #include "base/base.h"

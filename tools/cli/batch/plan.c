@@ -4,9 +4,9 @@
 #include <string.h>
 
 /* With a blank on each side of each name. */
-static const char *const OWN = " problem out list resume shard force ";
+static const char *const OWN = " problem out list resume shard force trace ";
 static const char *const ABOUT_THE_MACHINE =
-    " threads device gpu-slot cuda-module kernel batch trace json quiet ";
+    " threads device gpu-slot cuda-module kernel batch json quiet ";
 
 static bool is_among(const char *name, const char *names) {
     char spaced[64];
@@ -78,7 +78,9 @@ mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
     self->settings = close_text(text, &words) ? mz_json_quote(words) : NULL;
     free(words);
     TRY(code);
-    return self->settings ? try_on_empty_instance(self, error) : out_of_memory(error);
+    TRY(self->settings ? try_on_empty_instance(self, error) : out_of_memory(error));
+    const char *trace = mz_options_get(options, "trace"); /* which must not show that trial */
+    return trace ? mz_options_set(self->options, "trace", trace, error) : MZ_OK;
 }
 
 void free_plan(plan *self) {
