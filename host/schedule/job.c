@@ -61,6 +61,12 @@ static bool stage_goes_on(mz_job *self) {
     return !self->closing;
 }
 
+/* In a bulk run that insists on GPUs. One turn on a core could end a small job. */
+static bool gpus_go_first(const mz_job *self) {
+    const mz_options *options = self->run->options;
+    return options->open_gpus && options->device.kind == MZ_DEVICE_CUDA;
+}
+
 mz_job_state mz_job_next_turn(mz_job *self, bool wait, mz_turn *turn) {
     mz_job_state state = MZ_JOB_WAITS;
     pthread_mutex_lock(&self->lock);
@@ -72,7 +78,9 @@ mz_job_state mz_job_next_turn(mz_job *self, bool wait, mz_turn *turn) {
             }
         } else if (!self->advancing && !self->held && !(self->stage && self->stage->running)) {
             advance(self);
-            continue;
+            if (wait || !gpus_go_first(self))
+                continue;
+            state = MZ_JOB_HAS_NEW_STAGE;
         }
         if (!wait)
             break;

@@ -56,7 +56,12 @@ struct mz_job {
 void mz_job_init(mz_job *job, mz_stage_giver *next_stage, mz_job_ender *end, mz_run *run,
                  mz_result *result);
 
-typedef enum mz_job_state { MZ_JOB_HAS_TURN, MZ_JOB_WAITS, MZ_JOB_FINISHED } mz_job_state;
+typedef enum mz_job_state {
+    MZ_JOB_HAS_TURN,
+    MZ_JOB_HAS_NEW_STAGE, /* offer it to the GPUs, and then ask again */
+    MZ_JOB_WAITS,
+    MZ_JOB_FINISHED,
+} mz_job_state;
 
 /* A turn that this gives must be taken. With `wait`, it waits for one or for the end. */
 mz_job_state mz_job_next_turn(mz_job *job, bool wait, mz_turn *turn);
