@@ -23,18 +23,28 @@ say() {
     echo "motzkin: $*" >&2
 }
 
+# Motzkin builds without these, and not every system has them: Ubuntu 22.04 has no CaDiCaL.
+optional_packages=(libcadical-dev)
+
+is_obtainable() {
+    [[ " ${optional_packages[*]} " != *" $1 "* ]] || apt-cache show "$1" &>/dev/null
+}
+
 # need_packages NAME...: installs those of the Debian packages that are missing.
 need_packages() {
     if ! command -v dpkg-query >/dev/null; then
         say "this is not Debian or Ubuntu; assuming that the equivalents of these are installed: $*"
         return
     fi
-    local package missing=() as_root=()
+    local package missing=() obtainable=() as_root=()
     for package; do
         [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
             missing+=("$package")
     done
     ((${#missing[@]})) || return 0
+    if [[ ${missing[*]} == "${optional_packages[*]}" ]] && ! is_obtainable "${missing[0]}"; then
+        return 0
+    fi
     say "installing the missing packages: ${missing[*]}"
     if ((EUID != 0)); then
         if ! command -v sudo >/dev/null; then
@@ -45,8 +55,15 @@ need_packages() {
     fi
     # Checks that run side by side take turns here.
     flock "$root/tools/common.sh" "${as_root[@]}" apt-get update -qq </dev/null >&2
+    for package in "${missing[@]}"; do
+        if is_obtainable "$package"; then
+            obtainable+=("$package")
+        else
+            say "this system has no $package; going on without it"
+        fi
+    done
     flock "$root/tools/common.sh" "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --yes --no-install-recommends "${missing[@]}" </dev/null >/dev/null
+        apt-get install -qq --yes --no-install-recommends "${obtainable[@]}" </dev/null >/dev/null
 }
 
 # need_python_tools: puts the tools of tools/requirements.txt on the PATH.

@@ -10,7 +10,7 @@ typedef struct mz_sat mz_sat;
 
 typedef enum mz_sat_answer { MZ_SAT_UNKNOWN, MZ_SATISFIABLE, MZ_UNSATISFIABLE } mz_sat_answer;
 
-/* Null if memory is short, or this build leaves CaDiCaL out. It takes at most `bytes`. */
+/* Null if memory is short, or this build leaves CaDiCaL out. It takes about `bytes` at most. */
 mz_sat *mz_sat_create(mz_run *run, size_t bytes);
 void mz_sat_free(mz_sat *sat);
 bool mz_sat_is_broken(const mz_sat *sat);
