@@ -250,3 +250,22 @@ def test_out_replaces_nothing_unasked_and_leaves_nothing_after_a_failure(motzkin
     assert out.read_text() == matrix
     motzkin.run("stqp", out, "--out", out, "--force", "--json")
     assert json.loads(out.read_text())["status"] == "optimal"
+
+
+def test_independent_sets_of_a_large_sparse_graph_come_at_once(motzkin, tmp_path):
+    graph = tmp_path / "graph"
+    graph.write_text(motzkin.run("generate", "gnp", 70000, 0.00004).stdout)
+    listed = motzkin.run("enumerate", graph, "--complement", "--limit=3").stdout
+    assert len(listed.splitlines()) == 3
+    motzkin.run("verify", graph, "-", "--complement", stdin=listed)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_lists_and_bitsets_give_the_same_independent_sets(motzkin, seed):
+    small = nx.gnp_random_graph(18, 0.1 + 0.1 * seed, seed)
+    edges = "".join(f"e {u + 1} {v + 1}\n" for u, v in small.edges)
+    text = f"p edge 1100 {small.size()}\n{edges}"
+    lines = motzkin.run("enumerate", "-", "--complement", stdin=text).stdout.splitlines()
+    found = sorted([int(v) - 1 for v in line.split()] for line in lines)
+    rest = list(range(18, 1100))
+    assert found == sorted(sorted(each) + rest for each in nx.find_cliques(nx.complement(small)))

@@ -14,11 +14,15 @@ enum { BATCH = 1 << 14 };
 /* A small graph has too few roots for the threads to end together, so these share each root. */
 enum { ROOTS_A_THREAD = 1024, MOST_STRIPES = 16 };
 
+/* With fewer vertices or smaller sets, bitsets reach their first set at once, and go on faster. */
+enum { FEWEST_FOR_LISTS = 1024, SMALLEST_SETS_FOR_LISTS = 4 };
+
 typedef struct shared_state {
     mz_lister *lister;
     mz_lists edges; /* between places in the order */
     int *order;
     int stripes, roots_a_turn;
+    bool by_lists; /* see sparse.c */
     _Atomic int64_t next_task;
     atomic_bool ended;
 } shared_state;
@@ -173,7 +177,9 @@ static mz_code work(void *data, int index, mz_error *error) {
     MZ_ALLOC(&pool, tree->clique, most + 1);
     MZ_ALLOC(&pool, tree->nodes, most + 1);
     MZ_ALLOC(&pool, tree->batch, tree->batch_room);
-    const bool had_room = !pool.failed && search_roots(shared, &self);
+    if (shared->by_lists && !pool.failed)
+        mz_list_sparse_sets(tree, &shared->edges, shared->order, &pool);
+    const bool had_room = !pool.failed && (shared->by_lists || search_roots(shared, &self));
     free(tree->rows);
     free(tree->sets);
     mz_pool_free(&pool);
@@ -184,16 +190,29 @@ static mz_code work(void *data, int index, mz_error *error) {
                     : mz_out_of_memory(error);
 }
 
+/* Lists have no bound to prune with, so the sets that are wanted must be no better than those of a
+ * greedy search. Turan's theorem gives their size. */
+static bool is_for_lists(const mz_lister *lister) {
+    const mz_graph *graph = lister->graph;
+    if (!lister->complement || lister->least_value || lister->eager || graph->n < FEWEST_FOR_LISTS)
+        return false;
+    const double assured_size = graph->n / (1 + 2.0 * (double)graph->edges / graph->n);
+    return assured_size >= (double)MZ_MAX(lister->least_size, SMALLEST_SETS_FOR_LISTS);
+}
+
 mz_code mz_list_cliques(mz_lister *lister, bool *complete, mz_error *error) {
     const int n = lister->graph->n;
     *complete = false;
-    if (lister->complement && n > MZ_MAX_DENSE)
+    const bool by_lists = is_for_lists(lister);
+    if (lister->complement && n > MZ_MAX_DENSE && !by_lists)
         return mz_fail(error, MZ_ERROR_INPUT,
                        "independent sets are listed on at most %d vertices, not %d", MZ_MAX_DENSE,
                        n);
-    const int threads = n < 32 ? 1 : lister->threads, roots_a_thread = n / threads / ROOTS_A_THREAD;
+    const int threads = n < 32 || by_lists ? 1 : lister->threads;
+    const int roots_a_thread = n / threads / ROOTS_A_THREAD;
     const bool dense = (double)mz_conflict_count(lister->graph, lister->complement) < 0.75 * n * n;
     shared_state shared = {.lister = lister,
+                           .by_lists = by_lists,
                            .stripes = dense && !roots_a_thread ? MZ_MIN(threads, MOST_STRIPES) : 1,
                            .roots_a_turn = MZ_MAX(1, MZ_MIN(roots_a_thread, 64))};
     mz_pool pool = {0}, scratch = {0};

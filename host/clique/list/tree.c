@@ -54,7 +54,7 @@ static void verify(mz_list_worker *self, int size) {
     self->verified = size;
 }
 
-static void emit(mz_list_worker *self, int size, int64_t value) {
+void mz_list_emit(mz_list_worker *self, int size, int64_t value) {
     const mz_lister *lister = self->lister;
     if (size < lister->least_size || value < lister->least_value)
         return;
@@ -214,7 +214,7 @@ MZ_INLINE void search(mz_list_worker *self, size_t words) {
             (mz_list_node){keep_adjacent(self, node->earlier, v, words),
                            node->value + mz_weight_of(self->lister->weights, self->vertices[v])};
         if (!count && !node[1].earlier)
-            emit(self, depth + 2, node[1].value);
+            mz_list_emit(self, depth + 2, node[1].value);
         if (self->work >= self->next_poll)
             mz_list_poll(self);
         depth += count && choose_branches(self, depth + 1, count, words);
@@ -226,7 +226,7 @@ void mz_list_below_root(mz_list_worker *self) {
     self->verified = 1;
     if (!self->candidates) {
         if (!self->members && !self->stripe)
-            emit(self, 1, value);
+            mz_list_emit(self, 1, value);
         return;
     }
     self->nodes[0] = (mz_list_node){self->members - self->candidates, value};

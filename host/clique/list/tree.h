@@ -2,6 +2,7 @@
 #pragma once
 
 #include "clique/list/lister.h"
+#include "problem/sparse.h"
 
 /* A node of the tree. It has three sets of the root's candidates: those that can still join the
  * clique, those of them to branch on, and those that could join but have had their branch. */
@@ -36,6 +37,14 @@ typedef struct mz_list_worker {
 
 /* Lists the cliques whose first vertex is clique[0]. */
 void mz_list_below_root(mz_list_worker *worker);
+
+/* sparse.c: lists all maximal independent sets, and takes the vertices of `graph` from the last.
+ * `vertices` has their numbers in the lister's graph. A lack of memory shows in the pool. */
+void mz_list_sparse_sets(mz_list_worker *worker, const mz_lists *graph, const int *vertices,
+                         mz_pool *pool);
+
+/* Verifies the first `size` vertices of `clique`, and adds them to the batch if they are wanted. */
+void mz_list_emit(mz_list_worker *worker, int size, int64_t value);
 
 /* Hands over the cliques that wait in the batch. */
 void mz_list_flush(mz_list_worker *worker);
