@@ -26,6 +26,12 @@ def test_csv_has_gaps_and_keeps_names_as_text(motzkin, tmp_path):
     assert "unfinished" in done.stderr
 
 
+def test_the_gap_to_the_bound_needs_no_table(motzkin):
+    line = '{"input":"g","status":"time_limit","value":7,"bound":11.5}\n'
+    (row,) = csv.DictReader(io.StringIO(motzkin.run("report", "-", stdin=line).stdout))
+    assert (row["gap"], row["bound_gap"]) == ("", "4.5")
+
+
 def test_what_is_no_result_is_refused(motzkin, tmp_path):
     out = tmp_path / "report.html"
     assert "horn.txt:2" in motzkin.run("report", "data/horn.txt", "--out", out, code=2).stderr

@@ -38,6 +38,26 @@ static int misuse_with(const command *chosen, const char *fault, const char *das
                        : misuse(chosen, "%s", fault);
 }
 
+/* The words that people bring from other programs, and what we call the same. */
+static void consider_synonyms(suggestion *best, const char *name, bool is_option) {
+    static const struct {
+        const char *word, *command, *option;
+    } SYNONYMS[] = {
+        {"mis", "clique --complement", "complement"},
+        {"independent", "clique --complement", "complement"},
+        {"independent-set", "clique --complement", "complement"},
+        {"stable-set", "clique --complement", "complement"},
+        {"mwis", "clique --complement --weighted", "complement --weighted"},
+        {"cover", "clique --cover", "cover"},
+        {"vertex-cover", "clique --cover", "cover"},
+        {"mvc", "clique --cover", "cover"},
+    };
+    for (size_t k = 0; k < sizeof SYNONYMS / sizeof *SYNONYMS; k++)
+        if (strcmp(name, SYNONYMS[k].word) == 0)
+            snprintf(best->word, sizeof best->word, "%s",
+                     is_option ? SYNONYMS[k].option : SYNONYMS[k].command);
+}
+
 static int refuse_option(const command *chosen, const char *dashes, const char *name) {
     mz_option_info info;
     char fault[128];
@@ -46,6 +66,8 @@ static int refuse_option(const command *chosen, const char *dashes, const char *
     suggestion best = {name};
     for (int i = 0; mz_option_describe(chosen->name, i, &info); i++)
         consider_word(&best, info.name, strlen(info.name));
+    if (find_option(chosen->name, "complement", &info))
+        consider_synonyms(&best, name, /*is_option=*/true);
     snprintf(fault, sizeof fault, "there is no option %s%.80s", dashes, name);
     return misuse_with(chosen, fault, "--", &best);
 }
@@ -131,6 +153,7 @@ static int refuse_command(const char *name) {
     suggestion best = {name};
     for (const command *const *entry = COMMANDS; *entry; entry++)
         consider_word(&best, (*entry)->name, strlen((*entry)->name));
+    consider_synonyms(&best, name, /*is_option=*/false);
     snprintf(fault, sizeof fault, "there is no command '%.80s'", name);
     return misuse_with(NULL, fault, "", &best);
 }

@@ -6,7 +6,7 @@
 #include <jansson.h>
 
 /* A row is a result without its vectors, and with "run", "sense" (1 where more is better, else -1)
- * and perhaps "best_known" and "gap". */
+ * and perhaps "best_known", "gap" and "bound_gap". */
 mz_code read_results(const char *path, const json_t *best_known, json_t *rows, mz_error *error);
 
 /* Values by the stem of each instance's name. */

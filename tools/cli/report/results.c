@@ -54,7 +54,7 @@ static json_t *make_row(const json_t *result, const char *run, const json_t *bes
     int failures = json_object_set_new(row, "run", json_string_nocheck(run)) |
                    json_object_set_new(row, "sense", json_integer(maximises ? 1 : -1));
     for (const column *each = COLUMNS; each->key; each++)
-        if (json_object_get(result, each->key) && strcmp(each->key, "gap") != 0)
+        if (json_object_get(result, each->key) && !strstr(each->key, "gap"))
             failures |= json_object_set(row, each->key, json_object_get(result, each->key));
     if (best)
         failures |= json_object_set_new(row, "best_known", json_copy((json_t *)best));
@@ -62,6 +62,12 @@ static json_t *make_row(const json_t *result, const char *run, const json_t *bes
         const double gap = maximises ? json_number_value(best) - json_number_value(value)
                                      : json_number_value(value) - json_number_value(best);
         failures |= json_object_set_new(row, "gap", json_real(isfinite(gap) ? gap : 0));
+    }
+    const json_t *bound = json_object_get(result, "bound");
+    if (json_is_number(bound) && json_is_number(value)) {
+        const double gap = fabs(json_number_value(bound) - json_number_value(value));
+        failures |=
+            json_object_set_new(row, "bound_gap", isfinite(gap) ? json_real(gap) : json_null());
     }
     if (failures)
         json_decref(row);

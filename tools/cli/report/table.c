@@ -23,12 +23,13 @@ const column COLUMNS[] = {
     {"found_by", "Found by"},
     {"seed", "Seed", true},
     {"error", "Error"},
+    {"bound_gap", "Gap to the bound", true},
     {0},
 };
 
 static const char *cell_text(const json_t *row, const column *which, char digits[static 32]) {
     const json_t *cell = json_object_get(row, which->key);
-    const bool is_gap = strcmp(which->key, "gap") == 0;
+    const bool is_gap = strstr(which->key, "gap");
     *digits = '\0';
     if (json_is_integer(cell))
         snprintf(digits, 32, "%" JSON_INTEGER_FORMAT, json_integer_value(cell));
