@@ -25,7 +25,8 @@ const char *mz_version(void);
 /* Frees a string that the library returned as `char *`. */
 void mz_string_free(char *text);
 
-/* The cores that this process may use, given its affinity mask and its container's quota. */
+/* The cores that this process may use, given its affinity mask, its container's quota, and the
+ * variables OMP_NUM_THREADS and SLURM_CPUS_PER_TASK. */
 int mz_available_cores(void);
 
 /* The cores' worth of time that control groups allow this process, or 0 if they set no limit. */
@@ -105,9 +106,21 @@ void mz_options_stop_when(mz_options *options, mz_stop *stop, void *data);
 /* An mz_stop for a flag: `data` points to a byte, which any thread may set. */
 bool mz_stop_if_set(void *data);
 
+/* For a program that may fork while a solver runs on another thread: without a guard, OpenBLAS can
+ * make that fork hang. Give one guard to the options of all solvers, and call the last two
+ * functions around each fork, as from pthread_atfork. The fork then waits for a pause in OpenBLAS.
+ * Creation gives null if memory is short. */
+typedef struct mz_fork_guard mz_fork_guard;
+mz_fork_guard *mz_fork_guard_create(void);
+void mz_fork_guard_free(mz_fork_guard *guard);
+void mz_options_guard_forks(mz_options *options, mz_fork_guard *guard);
+void mz_before_fork(mz_fork_guard *guard);
+void mz_after_fork(mz_fork_guard *guard, bool in_child);
+
 /* ---- Graphs ---------------------------------------------------------------------------- */
 
-/* A simple undirected graph. Loops and repeated edges are dropped as it is made. */
+/* A simple undirected graph. Loops and repeated edges are dropped as it is made, except that a
+ * vertex cover holds each vertex that had a loop. */
 typedef struct mz_graph mz_graph;
 
 /* Reads a file, packed or not, in the format that its content shows; and the vertex weights in the
@@ -128,6 +141,14 @@ mz_code mz_graph_from_edges(int n, size_t edges, const int *ends, mz_graph **gra
  * stand at either end, or at both. */
 mz_code mz_graph_from_lists(int n, const int *degrees, const int *neighbours, mz_graph **graph,
                             mz_error *error);
+
+/* Decides, as for a file, which columns of a table hold the two ends of its edges and their value,
+ * and puts these in `columns`; the last is -1 if there is no value. `cells` has the texts of the
+ * first rows, row by row, and `header` is null or has the names. The options "ends" and
+ * "value-column" apply. `*read_as` is a sentence to free, which says what was decided. */
+mz_code mz_choose_columns(const char *const *header, const char *const *cells, int rows, int width,
+                          const mz_options *options, int columns[3], char **read_as,
+                          mz_error *error);
 
 /* Makes a graph from a recipe such as "gnp 100 0.5" and the option "seed". */
 mz_code mz_graph_generate(const char *recipe, const mz_options *options, mz_graph **graph,

@@ -40,8 +40,7 @@ static mz_code check_address_space(int callers, mz_error *error) {
     return MZ_OK;
 }
 
-mz_code mz_blas_open(mz_blas *blas, int callers, int threads, mz_error *error) {
-    *blas = (mz_blas){0};
+static mz_code load(mz_blas *blas, int callers, int threads, mz_error *error) {
     MZ_TRY(check_address_space(callers, error));
     void *library = dlopen(MZ_OPENBLAS_LIBRARY, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
     if (!library)
@@ -59,10 +58,19 @@ mz_code mz_blas_open(mz_blas *blas, int callers, int threads, mz_error *error) {
     return MZ_OK;
 }
 
+mz_code mz_blas_open(mz_blas *blas, int callers, int threads, mz_fork_guard *guard,
+                     mz_error *error) {
+    *blas = (mz_blas){.guard = guard};
+    mz_fork_guard_enter(guard);
+    const mz_code code = load(blas, callers, threads, error);
+    mz_fork_guard_leave(guard);
+    return code;
+}
+
 void mz_blas_close(mz_blas *blas) {
     if (!blas->library)
         return;
-    blas->openblas_set_num_threads(blas->threads_before);
+    MZ_BLAS(blas, openblas_set_num_threads, blas->threads_before);
     dlclose(blas->library);
     blas->library = NULL;
 }

@@ -75,6 +75,19 @@ int mz_core_quota(void) {
     return mz_core_quota_below("");
 }
 
+/* OMP_NUM_THREADS may list a number for each level of nesting, and the first is ours. */
+static int threads_of_environment(void) {
+    static const char *const NAMES[] = {"OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK"};
+    long least = INT_MAX;
+    for (size_t k = 0; k < MZ_COUNT(NAMES); k++) {
+        const char *setting = getenv(NAMES[k]);
+        const long threads = setting ? strtol(setting, NULL, 10) : 0;
+        if (threads > 0)
+            least = MZ_MIN(least, threads);
+    }
+    return (int)least;
+}
+
 /* `docker run --cpus` sets a quota and leaves the affinity mask alone. */
 int mz_available_cores(void) {
     cpu_set_t allowed;
@@ -82,5 +95,7 @@ int mz_available_cores(void) {
                            ? CPU_COUNT(&allowed)
                            : sysconf(_SC_NPROCESSORS_ONLN);
     const long quota = mz_core_quota();
-    return (int)MZ_MAX(1, quota ? MZ_MIN(quota, cores) : cores);
+    const long granted = quota ? MZ_MIN(quota, cores) : cores;
+    const long asked = threads_of_environment();
+    return (int)MZ_MAX(1, MZ_MIN(granted, asked));
 }

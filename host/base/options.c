@@ -215,6 +215,10 @@ void mz_options_stop_when(mz_options *options, mz_stop *stop, void *data) {
     options->stop_data = data;
 }
 
+void mz_options_guard_forks(mz_options *options, mz_fork_guard *guard) {
+    options->fork_guard = guard;
+}
+
 void mz_note(const mz_options *options, const char *format, ...) {
     if (!options || !options->listener)
         return;

@@ -123,6 +123,7 @@ typedef enum mz_format {
     MZ_FORMAT_LAD,
     MZ_FORMAT_COUNTED,
     MZ_FORMAT_ORLIB,
+    MZ_FORMAT_UCINET,
 } mz_format;
 
 static inline bool mz_holds_matrices(int format) {
@@ -155,7 +156,8 @@ struct mz_options {
         columns, outer, inner, top, min_size, limit;
     mz_device_choice device;
     const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known, *encoding,
-        *member, *include, *exclude, *start_from, *start_vertices, *weights, *trace;
+        *member, *include, *exclude, *start_from, *start_vertices, *weights, *trace, *ends,
+        *value_column;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */
@@ -163,6 +165,7 @@ struct mz_options {
     void *listener_data;
     mz_stop *stop;
     void *stop_data;
+    mz_fork_guard *fork_guard;
     struct mz_gpus *open_gpus; /* those of the bulk run that this instance is part of, or null */
     const int *open_trace;     /* likewise, the descriptor of its trace */
 };

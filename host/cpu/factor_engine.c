@@ -30,9 +30,9 @@ static mz_code submit(mz_engine *base, const mz_request *request, mz_error *erro
 static void multiply(const mz_factor_task *task, const mz_operator *matrix, const double *u,
                      double *product) {
     if (matrix->kind == MZ_DENSE)
-        task->blas->cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, matrix->rows, task->k,
-                                task->n, 1, matrix->values, matrix->rows, u, task->n, 0, product,
-                                matrix->rows);
+        MZ_BLAS(task->blas, cblas_dgemm, CblasColMajor, CblasNoTrans, CblasNoTrans, matrix->rows,
+                task->k, task->n, 1, matrix->values, matrix->rows, u, task->n, 0, product,
+                matrix->rows);
 }
 
 /* Most of a factor is soon zero, so the entries that count are moved together first. */
@@ -46,8 +46,8 @@ static void multiply_gram(const mz_factor_task *task, const mz_factor_arrays *at
     for (size_t i = 0; i < (size_t)task->m; i++)
         for (int e = 0; e < count; e++)
             at->masked[i * count + e] = at->masked[i * factor + positive[e]];
-    task->blas->cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, task->m, count, 1, at->masked,
-                            MZ_MAX(count, 1), 0, at->gram, task->m);
+    MZ_BLAS(task->blas, cblas_dsyrk, CblasColMajor, CblasUpper, CblasTrans, task->m, count, 1,
+            at->masked, MZ_MAX(count, 1), 0, at->gram, task->m);
 }
 
 /* One inner iteration. */

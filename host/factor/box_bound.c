@@ -172,7 +172,7 @@ static double tolerance(const mz_relaxation *base, double bound) {
                 1e-9);
 }
 
-/* False if the objective is constant, or too large. */
+/* False if the objective is constant, or too large, or if the run is over. */
 static bool set_cost(box_relaxation *self, double *cost) {
     const size_t n = self->box->n, order = n + 1;
     long double offset = 0, magnitude = 0, squares = 0;
@@ -180,6 +180,8 @@ static bool set_cost(box_relaxation *self, double *cost) {
         const double *row = self->box->q + i * n,
                      linear = self->box->linear ? self->box->linear[i] : 0;
         long double sum = 0;
+        if (mz_run_over(self->best->run))
+            return false;
         for (size_t j = 0; j < n; j++) {
             cost[(i + 1) * order + j + 1] = -row[j] / 8;
             sum += row[j];

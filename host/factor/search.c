@@ -26,8 +26,9 @@ void mz_plan_rank_one(mz_factor_search *search) {
 
 mz_code mz_factor_search_need_blas(mz_factor_search *self, mz_error *error) {
     pthread_mutex_lock(&self->lock);
-    const mz_code code =
-        self->blas.library ? MZ_OK : mz_blas_open(&self->blas, self->run->threads, 1, error);
+    const mz_code code = self->blas.library ? MZ_OK
+                                            : mz_blas_open(&self->blas, self->run->threads, 1,
+                                                           self->run->options->fork_guard, error);
     pthread_mutex_unlock(&self->lock);
     return code;
 }

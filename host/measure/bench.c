@@ -171,8 +171,8 @@ static mz_code measure_sgemm(const bench *self, const mz_blas *blas, mz_measurem
         double columns = 0, seconds = 0;
         for (const double began = mz_now(); seconds < self->options.duration / 2;
              seconds = mz_now() - began, columns += width)
-            blas->cblas_sgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, width, n, 1, q, n, y, n,
-                              0, z, n);
+            MZ_BLAS(blas, cblas_sgemm, CblasColMajor, CblasNoTrans, CblasNoTrans, n, width, n, 1, q,
+                    n, y, n, 0, z, n);
         if (columns / seconds > best->evaluations) {
             best->evaluations = columns / seconds;
             best->batch = width;
@@ -327,7 +327,7 @@ mz_code mz_bench(const mz_options *options, mz_measurement_sink *sink, void *dat
     if (self.options.device.kind != MZ_DEVICE_CPU &&
         mz_find_gpus(&self.options, &self.gpus, &why_not) != MZ_OK)
         mz_note(options, "measuring the CPU alone: %s", why_not.message);
-    MZ_TRY(mz_blas_open(&blas, self.threads, 1, error));
+    MZ_TRY(mz_blas_open(&blas, self.threads, 1, self.options.fork_guard, error));
     mz_code code = MZ_OK;
     for (int i = 0; i < self.options.sizes.count && code == MZ_OK; i++) {
         mz_pool pool = {0};

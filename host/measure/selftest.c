@@ -210,7 +210,7 @@ static mz_code list_devices(selftest *self, mz_error *error) {
 mz_code mz_selftest(const mz_options *options, mz_check_sink *sink, void *data, mz_error *error) {
     selftest self = {.options = mz_options_or_defaults(options), .sink = sink, .data = data};
     MZ_TRY(list_devices(&self, error));
-    MZ_TRY(mz_blas_open(&self.blas, 1, 1, error));
+    MZ_TRY(mz_blas_open(&self.blas, 1, 1, options ? options->fork_guard : NULL, error));
     mz_code code = MZ_OK;
     for (size_t i = 0; i < MZ_COUNT(CASES) && code == MZ_OK; i++) {
         mz_pool pool = {0};

@@ -39,9 +39,9 @@ void mz_krylov_seed(mz_krylov *self, const double *vectors, int count, int rank)
 /* c = alpha op(a) b + beta c, where c has `rows` rows and all are stored by columns. */
 static void multiply(const mz_krylov *self, bool transposed, int rows, int columns, int inner,
                      double alpha, const double *a, const double *b, double beta, double *c) {
-    self->blas->cblas_dgemm(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans,
-                            rows, columns, inner, alpha, a, transposed ? inner : rows, b, inner,
-                            beta, c, rows);
+    MZ_BLAS(self->blas, cblas_dgemm, CblasColMajor, transposed ? CblasTrans : CblasNoTrans,
+            CblasNoTrans, rows, columns, inner, alpha, a, transposed ? inner : rows, b, inner, beta,
+            c, rows);
 }
 
 /* Makes `count` vectors that follow `size` of the basis orthonormal to those and to each other.
@@ -72,13 +72,15 @@ static int orthonormalise(mz_krylov *self, int size, int count) {
 }
 
 /* From the known vectors and some random ones, which find directions that those lack. Returns the
- * size of the basis. */
+ * size of the basis, or 0 if the run is over. */
 static int build_basis(mz_krylov *self, const double *matrix, int count) {
     const size_t n = self->n;
     memcpy(self->basis, self->vectors, self->known * n * sizeof *self->basis);
     for (size_t e = self->known * n; e < count * n; e++)
         self->basis[e] = (double)(int64_t)mz_split_mix(&self->random) * 0x1p-63;
     for (int size = 0, level = 1;; level++) {
+        if (self->run && mz_run_over(self->run))
+            return 0;
         count = orthonormalise(self, size, count);
         double *images = self->images + size * n;
         multiply(self, false, self->n, count, self->n, 1, matrix, self->basis + size * n, 0,
@@ -96,8 +98,8 @@ static int extract_pairs(mz_krylov *self, int size) {
     const int reals = work_size(self), integers = 5 * self->room + 3;
     int failure, rank = 0;
     multiply(self, true, size, size, self->n, 1, self->basis, self->images, 0, self->projected);
-    self->blas->dsyevd_("V", "L", &size, self->projected, &size, self->values, self->work, &reals,
-                        self->integers, &integers, &failure, 1, 1);
+    MZ_BLAS(self->blas, dsyevd_, "V", "L", &size, self->projected, &size, self->values, self->work,
+            &reals, self->integers, &integers, &failure, 1, 1);
     while (rank < size && self->values[size - 1 - rank] > 0)
         rank++;
     const int kept = block_for(rank);

@@ -4,9 +4,11 @@
 
 #include "base/blas.h"
 #include "base/pool.h"
+#include "base/run.h"
 
 typedef struct mz_krylov {
     const mz_blas *blas;
+    mz_run *run;     /* to look at between products; or null */
     int n, room;     /* the order, and the most vectors in a basis */
     int known;       /* Ritz vectors, or 0 for none */
     double *vectors; /* those, by ascending value */

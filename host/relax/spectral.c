@@ -12,11 +12,16 @@ enum { ORDER_FOR_THREADS = 400 };
 /* What dsyevr needs, in vectors. They follow the eigenvalues. */
 enum { SMALL_WORK = 128 };
 
+/* Up to this order a whole decomposition takes a quarter of a second at most. */
+enum { LARGEST_WHOLE = 1100 };
+
 size_t mz_spectral_work_size(int n) {
     return 2 * (size_t)n * n + 128 * (size_t)n + 1;
 }
 
-mz_code mz_spectral_open(mz_spectral *self, int n, int threads, mz_pool *pool, mz_error *error) {
+mz_code mz_spectral_open(mz_spectral *self, int n, mz_run *run, mz_pool *pool, mz_error *error) {
+    /* OpenBLAS rounds differently on other numbers of threads. */
+    const int threads = run->options->starts || n < ORDER_FOR_THREADS ? 1 : run->threads;
     *self = (mz_spectral){.n = n};
     if (n > MZ_LARGEST_SPECTRAL_ORDER)
         return mz_fail(error, MZ_ERROR_INPUT,
@@ -28,13 +33,33 @@ mz_code mz_spectral_open(mz_spectral *self, int n, int threads, mz_pool *pool, m
     MZ_ALLOC(pool, self->values, (size_t)n * (1 + SMALL_WORK));
     MZ_ALLOC(pool, self->integers, self->integer_size + 2 * n);
     mz_krylov_init(&self->krylov, &self->blas, n, pool);
+    if (n > LARGEST_WHOLE) {
+        mz_pieces_init(&self->pieces, &self->blas, run, n, pool);
+        self->krylov.run = run;
+    }
     if (pool->failed)
         return mz_out_of_memory(error);
-    return mz_blas_open(&self->blas, 1, n < ORDER_FOR_THREADS ? 1 : threads, error);
+    return mz_blas_open(&self->blas, 1, threads, run->options->fork_guard, error);
 }
 
 void mz_spectral_close(mz_spectral *self) {
     mz_blas_close(&self->blas);
+}
+
+static bool is_in_pieces(const mz_spectral *self) {
+    return self->pieces.run;
+}
+
+/* False if an entry is not finite, or if the work is in pieces and the run is over. */
+static bool take_copy(mz_spectral *self, const double *matrix) {
+    const size_t n = self->n;
+    for (size_t i = 0; i < n; i++) {
+        memcpy(self->copy + i * n, matrix + i * n, n * sizeof *matrix);
+        if (!isfinite(mz_dot(matrix + i * n, matrix + i * n, n)) ||
+            (is_in_pieces(self) && mz_run_over(self->pieces.run)))
+            return false;
+    }
+    return true;
 }
 
 /* The eigenpairs `first` to `last`, counted upwards from 1; without vectors if `vectors` is null.
@@ -43,13 +68,12 @@ static bool some_eigenpairs(mz_spectral *self, const double *matrix, int first, 
                             double *vectors) {
     const int n = self->n, work_size = SMALL_WORK * n;
     const double zero = 0;
-    int found = 0, failure = !isfinite(mz_dot(matrix, matrix, (size_t)n * n));
-    memcpy(self->copy, matrix, (size_t)n * n * sizeof *matrix);
+    int found = 0, failure = !take_copy(self, matrix);
     if (!failure)
-        self->blas.dsyevr_(vectors ? "V" : "N", "I", "L", &n, self->copy, &n, &zero, &zero, &first,
-                           &last, &zero, &found, self->values, vectors ? vectors : self->copy, &n,
-                           self->integers + self->integer_size, self->values + n, &work_size,
-                           self->integers, &self->integer_size, &failure, 1, 1, 1);
+        MZ_BLAS(&self->blas, dsyevr_, vectors ? "V" : "N", "I", "L", &n, self->copy, &n, &zero,
+                &zero, &first, &last, &zero, &found, self->values, vectors ? vectors : self->copy,
+                &n, self->integers + self->integer_size, self->values + n, &work_size,
+                self->integers, &self->integer_size, &failure, 1, 1, 1);
     return !failure && found == last - first + 1;
 }
 
@@ -74,15 +98,15 @@ static int all_eigenpairs(mz_spectral *self, const double *matrix, double tolera
         return -1;
     if (!(n >= 32 && float_error < tolerance && float_error > 1e-20 && size < 1e20)) {
         memcpy(self->copy, matrix, square * sizeof *matrix);
-        self->blas.dsyevd_("V", "L", &n, self->copy, &n, self->values, self->work, &self->work_size,
-                           self->integers, &self->integer_size, &failure, 1, 1);
+        MZ_BLAS(&self->blas, dsyevd_, "V", "L", &n, self->copy, &n, self->values, self->work,
+                &self->work_size, self->integers, &self->integer_size, &failure, 1, 1);
         return failure ? -1 : n;
     }
     float *vectors = (float *)self->work, *values = vectors + square;
     for (size_t k = 0; k < square; k++)
         vectors[k] = (float)matrix[k];
-    self->blas.ssyevd_("V", "L", &n, vectors, &n, values, values + n, &self->work_size,
-                       self->integers, &self->integer_size, &failure, 1, 1);
+    MZ_BLAS(&self->blas, ssyevd_, "V", "L", &n, vectors, &n, values, values + n, &self->work_size,
+            self->integers, &self->integer_size, &failure, 1, 1);
     for (size_t k = 0; k < square; k++)
         self->copy[k] = vectors[k];
     for (int k = 0; k < n; k++)
@@ -107,14 +131,25 @@ static int refined_eigenpairs(mz_spectral *self, const double *matrix, double to
     return krylov->known;
 }
 
+static int leading_eigenpairs(mz_spectral *self, const double *matrix, int rank, double tolerance) {
+    int count = -1;
+    if (!is_in_pieces(self)) {
+        count = few_eigenpairs(self, matrix, rank);
+        return count < 0 ? all_eigenpairs(self, matrix, tolerance) : count;
+    }
+    const bool found = take_copy(self, matrix) &&
+                       mz_leading_eigenpairs_in_pieces(&self->pieces, self->copy, self->values,
+                                                       &count, self->work);
+    return found ? count : -1;
+}
+
 void mz_positive_part(mz_spectral *self, const double *matrix, double tolerance, double *positive,
                       int *rank) {
     const size_t n = self->n;
     self->inexactness = 0;
     const int refined = refined_eigenpairs(self, matrix, tolerance);
-    int count = refined < 0 ? few_eigenpairs(self, matrix, *rank) : refined, first = 0;
-    if (count < 0)
-        count = all_eigenpairs(self, matrix, tolerance);
+    const int count = refined < 0 ? leading_eigenpairs(self, matrix, *rank, tolerance) : refined;
+    int first = 0;
     while (first < count && self->values[first] <= 0)
         first++;
     *rank = count - first;
@@ -124,9 +159,32 @@ void mz_positive_part(mz_spectral *self, const double *matrix, double tolerance,
         mz_krylov_seed(&self->krylov, self->copy, count, *rank);
     for (int k = first; k < count; k++)
         mz_scale(self->copy + k * n, sqrt(self->values[k]), n);
-    self->blas.cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, self->n, *rank, 1,
-                           self->copy + first * n, self->n, 0, positive, self->n);
-    mz_mirror_lower(positive, n);
+    const double *factor = self->copy + first * n;
+    if (!is_in_pieces(self))
+        MZ_BLAS(&self->blas, cblas_dsyrk, CblasColMajor, CblasUpper, CblasNoTrans, self->n, *rank,
+                1, factor, self->n, 0, positive, self->n);
+    else if (!mz_gram_in_pieces(&self->pieces, factor, *rank, positive))
+        *rank = -1;
+    if (*rank >= 0)
+        mz_mirror_lower(positive, n);
+}
+
+/* NaN if it was not found. */
+static double least_eigenvalue(mz_spectral *self, const double *matrix) {
+    double least;
+    if (!is_in_pieces(self))
+        return some_eigenpairs(self, matrix, 1, 1, NULL) ? self->values[0] : NAN;
+    const bool found =
+        take_copy(self, matrix) && mz_least_eigenvalue_in_pieces(&self->pieces, self->copy, &least);
+    return found ? least : NAN;
+}
+
+static bool copy_is_definite(mz_spectral *self) {
+    int failure;
+    if (is_in_pieces(self))
+        return mz_cholesky_in_pieces(&self->pieces, self->copy);
+    MZ_BLAS(&self->blas, dpotrf_, "L", &self->n, self->copy, &self->n, &failure, 1);
+    return !failure;
 }
 
 /* If Cholesky goes through on A - μI, then A - μI is within (n + 2) eps times its trace of a
@@ -135,19 +193,20 @@ double mz_eigenvalue_floor(mz_spectral *self, const double *matrix, double estim
     const int n = self->n;
     const double guess = isnan(estimate) ? 0 : estimate;
     if (isnan(estimate))
-        estimate = some_eigenpairs(self, matrix, 1, 1, NULL) ? self->values[0] : NAN;
+        estimate = least_eigenvalue(self, matrix);
+    if (isnan(estimate))
+        return -INFINITY;
     double step =
         DBL_EPSILON * (n + 2) * (sqrt(mz_dot(matrix, matrix, (size_t)n * n)) + fabs(estimate)) +
         DBL_MIN;
     for (int attempt = 0; attempt < 15 && isfinite(step);
          attempt++, step = fmax(16 * step, fabs(guess))) {
         double trace = 0;
-        int failure;
-        memcpy(self->copy, matrix, (size_t)n * n * sizeof *matrix);
+        if (!take_copy(self, matrix))
+            break;
         for (size_t i = 0; i < (size_t)n; i++)
             trace += self->copy[i * n + i] -= estimate - step;
-        self->blas.dpotrf_("L", &n, self->copy, &n, &failure, 1);
-        if (!failure)
+        if (copy_is_definite(self))
             return estimate - step - DBL_EPSILON * ((n + 4) * trace + 2 * fabs(estimate));
     }
     return -INFINITY;

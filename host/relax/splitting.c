@@ -54,6 +54,11 @@ static double norm(const mz_splitting *self, const double *vector) {
     return sqrt(mz_dot(vector, vector, self->length));
 }
 
+/* At large orders even a pass over the entries takes long, so an iteration is not finished. */
+static bool breaks_off(const mz_splitting *self) {
+    return self->spectral.pieces.run && mz_run_over(self->run);
+}
+
 /* Sets X, and the residual Y - X with Y in P. False if LAPACK failed, or there is no time left. */
 static bool evaluate(mz_splitting *self) {
     mz_relaxation *relaxation = self->relaxation;
@@ -72,9 +77,11 @@ static bool evaluate(mz_splitting *self) {
     const double step = 1 / self->penalty;
     for (size_t k = 0; k < self->length; k++)
         self->residual[k] = 2 * self->x[k] - self->v[k] - step * relaxation->cost[k];
+    if (breaks_off(self))
+        return false;
     relaxation->project(relaxation, self->residual);
     mz_add_multiple(self->residual, -1, self->x, self->length);
-    return true;
+    return !breaks_off(self);
 }
 
 /* Turns X into S, and makes a bound of that. The residual, weighted by S, is what X and Y may yet
@@ -149,6 +156,8 @@ static void step(mz_splitting *self, bool certifies) {
     const bool rebalanced = !overshot && rebalance(self);
     if (certifies)
         certify(self, penalty);
+    if (breaks_off(self))
+        return;
     if (overshot) {
         mz_anderson_retreat(&self->anderson, self->v);
         return;
@@ -178,7 +187,8 @@ static bool iterate(mz_splitting *self, double until, int64_t budget, bool wante
 void mz_splitting_iterate(mz_splitting *self) {
     const int64_t number = self->iterations + 1;
     const bool doubles = number < CERTIFY_EVERY && (number & (number - 1)) == 0;
-    iterate(self, INFINITY, INT64_MAX, doubles);
+    if (!self->ended)
+        iterate(self, INFINITY, INT64_MAX, doubles);
 }
 
 void mz_splitting_advance(mz_splitting *self, double until) {
@@ -198,9 +208,7 @@ mz_code mz_splitting_open(mz_splitting *self, mz_relaxation *relaxation, mz_run 
                            .rebalance_at = 10,
                            .length = length};
     mz_pool *pool = &self->pool;
-    /* OpenBLAS rounds differently on other numbers of threads. */
-    const int threads = run->options->starts ? 1 : run->threads;
-    MZ_TRY(mz_spectral_open(&self->spectral, relaxation->n, threads, pool, error));
+    MZ_TRY(mz_spectral_open(&self->spectral, relaxation->n, run, pool, error));
     /* While the last block of X is being found, LAPACK may work in it and in the residual. */
     MZ_ALLOC(pool, self->x,
              length - n * n + MZ_MAX(length + n * n, mz_spectral_work_size(relaxation->n)));
@@ -216,6 +224,9 @@ mz_code mz_splitting_open(mz_splitting *self, mz_relaxation *relaxation, mz_run 
     uint64_t random = 0;
     for (size_t k = 0; k < PROBES * n; k++)
         self->probes[k] = mz_split_mix(&random) >> 63 ? 1 : -1;
+    self->ended = mz_run_over(run); /* and then the cost may be unfinished */
+    if (self->ended)
+        return MZ_OK;
     self->penalty = fmax(1, norm(self, relaxation->cost));
     if (relaxation->start)
         relaxation->start(relaxation, self->v, &self->penalty);

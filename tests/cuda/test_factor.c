@@ -43,7 +43,7 @@ static void assert_devices_agree(const mz_task *task, mz_pool *pool) {
 TEST(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint) {
     static const int SHAPES[][3] = {{5, 1, 1}, {35, 1, 3}, {35, 7, 5}, {65, 3, 33}};
     mz_blas blas;
-    OK(mz_blas_open, &blas, 1, 1);
+    OK(mz_blas_open, &blas, 1, 1, NULL);
     for (size_t i = 0; i < MZ_COUNT(SHAPES); i++) {
         mz_pool pool = {0};
         mz_task task;
@@ -75,7 +75,7 @@ TEST(exclusions_agree_with_the_cpu_and_give_the_stability_number) {
     mz_pool pool = {0};
     mz_factor_task factor;
     mz_blas blas;
-    OK(mz_blas_open, &blas, 1, 1);
+    OK(mz_blas_open, &blas, 1, 1, NULL);
     OK(mz_factor_task_with_exclusions, program, -1, &factor, &pool);
     factor.k = 3;
     factor.plan = (mz_factor_plan){.adaptive = true, .outer = 2, .inner = 3, .restoring = 2};

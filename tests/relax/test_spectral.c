@@ -26,11 +26,14 @@ TEST(positive_parts_are_within_their_tolerance_by_each_method) {
         double tolerance;
     } CASES[] = {{3, 0}, {3, 1e-6}, {90, 0}, {90, 1e-3}};
     static double matrix[SQUARE], truth[SQUARE], found[SQUARE];
+    mz_options *options = options_from("threads=1");
+    mz_run run;
+    mz_run_begin(&run, options, /*endless=*/true);
     for (size_t c = 0; c < MZ_COUNT(CASES); c++) {
         mz_random random = mz_random_stream(c, 0);
         mz_pool pool = {0};
         mz_spectral spectral;
-        OK(mz_spectral_open, &spectral, N, 1, &pool);
+        OK(mz_spectral_open, &spectral, N, &run, &pool);
         MZ_ALLOC(&pool, spectral.work, mz_spectral_work_size(N));
         double u[N] = {0}, values[N];
         int rank = 0, inexact = 0;
@@ -51,6 +54,8 @@ TEST(positive_parts_are_within_their_tolerance_by_each_method) {
         mz_spectral_close(&spectral);
         mz_pool_free(&pool);
     }
+    mz_run_end(&run);
+    mz_options_free(options);
 }
 
 RUN_TESTS(CASE(positive_parts_are_within_their_tolerance_by_each_method))

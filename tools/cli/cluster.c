@@ -41,6 +41,9 @@ static int share_of_cores(const cluster *self) {
     const int cores = sharing ? CPU_COUNT(&own.allowed) / sharing : 1, quota = mz_core_quota();
     const int share =
         quota && quota / self->place.local_ranks < cores ? quota / self->place.local_ranks : cores;
+    const int available = mz_available_cores();
+    if (share > available)
+        return available;
     return share > 1 ? share : 1;
 }
 

@@ -70,7 +70,7 @@ static mz_code solve(theta *self, const int64_t *weights, double until, mz_relax
     self->unit =
         weights ? 1 + (double)mz_set_weight(self->graph, mz_conflict_row(self->graph, n + 1)) / n
                 : 1;
-    for (int i = 0; i < n; i++)
+    for (int i = 0; i < n && !mz_run_over(self->run); i++)
         for (int j = 0; j < n; j++)
             cost[(size_t)i * n + j] =
                 weights ? -sqrt((double)weights[i] * (double)weights[j]) / self->unit : -1;
@@ -89,7 +89,7 @@ mz_code mz_theta_bound(const mz_conflicts *graph, bool nonnegative, int clique, 
     return MZ_OK;
 }
 
-/* An iteration cannot be interrupted, so the last one begins in good time. */
+/* An iteration that is cut short is lost, so the last one begins in good time. */
 mz_code mz_tighten_by_theta(void *data, mz_run *run, mz_error *error) {
     mz_prover_task *task = data;
     theta self = {.graph = task->matrix, .nonnegative = true, .run = run, .task = task};

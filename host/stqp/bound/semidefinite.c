@@ -19,11 +19,12 @@ static void project_dnn(mz_relaxation *self, double *x) {
 
 /* The level at which the entries of W - λ off the diagonal, capped there, sum to zero. */
 static double cancelling_cap(const mz_relaxation *base, double value) {
+    mz_run *run = ((const mz_program_relaxation *)base)->best->run;
     const size_t n = base->n;
     double cap = 0;
     for (int step = 0; step < 4; step++) {
         double sum = 0, capped = 1;
-        for (size_t i = 0; i < n; i++)
+        for (size_t i = 0; i < n && !mz_run_over(run); i++)
             for (size_t j = 0; j < i; j++) {
                 sum += MZ_MIN(base->cost[i * n + j] - value, cap);
                 capped += base->cost[i * n + j] - value > cap;
@@ -42,7 +43,7 @@ static void start_dnn(mz_relaxation *base, double *v, double *penalty) {
     const size_t n = base->n;
     const double value = best->value, *x = best->x, cap = 2 * cancelling_cap(base, value);
     double squares = 0, trace = 0;
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n && !mz_run_over(best->run); i++) {
         for (size_t j = 0; j < n; j++) {
             const double entry = base->cost[i * n + j] - value;
             v[i * n + j] = i == j ? entry : MZ_MIN(entry, cap);
@@ -52,7 +53,7 @@ static void start_dnn(mz_relaxation *base, double *v, double *penalty) {
     }
     const bool spread = 2 * sqrt(squares * (double)n) > 2.8 * trace && n >= 100;
     *penalty = fmax(1, spread ? sqrt(squares) * (double)n / 15 : *penalty / 20);
-    for (size_t i = 0; i < n; i++)
+    for (size_t i = 0; i < n && !mz_run_over(best->run); i++)
         for (size_t j = 0; j < n; j++)
             v[i * n + j] =
                 (spread ? 1 / (double)square(base) : x[i] * x[j]) - v[i * n + j] / *penalty;
@@ -218,8 +219,9 @@ mz_code mz_program_relaxation_open(mz_program_relaxation *self, mz_best_point *b
     mz_finisher_init(&self->finisher, program, best->run, &self->pool);
     if (self->pool.failed)
         return mz_out_of_memory(error);
-    for (int b = 0; cost && b < (kind == MZ_BOUND_CP1 ? base->blocks : 1); b++)
-        memcpy(cost + b * square(base), program->w, square(base) * sizeof *cost);
+    const size_t rows = !cost ? 0 : kind == MZ_BOUND_CP1 ? square(base) : (size_t)n;
+    for (size_t row = 0; row < rows && !mz_run_over(best->run); row++)
+        memcpy(cost + row * n, program->w + row % n * n, n * sizeof *cost);
     base->cost = cost ? cost : program->w;
     return mz_splitting_open(&self->splitting, base, best->run, error);
 }

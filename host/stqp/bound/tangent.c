@@ -94,6 +94,7 @@ static mz_code begin(tangent *self, mz_best_point *best, mz_error *error) {
         return mz_out_of_memory(error);
     /* OpenBLAS rounds differently on other numbers of threads. */
     self->finisher.face.blas_threads = best->run->options->starts ? 1 : best->run->threads;
+    self->finisher.face.fork_guard = best->run->options->fork_guard;
     self->finisher.conjugate.best = best;
     memcpy(self->finisher.x, best->x, program->n * sizeof *best->x);
     const double value = mz_finish(&self->finisher);

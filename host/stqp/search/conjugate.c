@@ -39,8 +39,8 @@ static void multiply_direction(mz_conjugate *self) {
     const bool whole = self->blas && 3 * self->face_size > n;
     memset(self->product, 0, n * sizeof *self->product);
     if (whole)
-        self->blas->cblas_dsymv(CblasRowMajor, CblasLower, n, 1, self->program->w, n, p, 1, 0,
-                                self->product, 1);
+        MZ_BLAS(self->blas, cblas_dsymv, CblasRowMajor, CblasLower, n, 1, self->program->w, n, p, 1,
+                0, self->product, 1);
     for (int i = 0; i < n && !whole; i++)
         if (self->in_face[i]) {
             const double *row = mz_program_row(self->program, i);

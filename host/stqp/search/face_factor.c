@@ -82,11 +82,11 @@ static int add_block(mz_face_factor *face, int count, const double *lifts, doubl
     }
     double *rows = factor_row(face, known), *corner = rows + known;
     int failed_row, added = 0;
-    face->blas.cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasTrans, CblasNonUnit, known,
-                           count, 1, face->triangle, n, rows, n);
-    face->blas.cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, count, known, -1, rows, n, 1,
-                           corner, n);
-    face->blas.dpotrf_("U", &count, corner, &n, &failed_row, 1);
+    MZ_BLAS(&face->blas, cblas_dtrsm, CblasColMajor, CblasLeft, CblasUpper, CblasTrans,
+            CblasNonUnit, known, count, 1, face->triangle, n, rows, n);
+    MZ_BLAS(&face->blas, cblas_dsyrk, CblasColMajor, CblasUpper, CblasTrans, count, known, -1, rows,
+            n, 1, corner, n);
+    MZ_BLAS(&face->blas, dpotrf_, "U", &count, corner, &n, &failed_row, 1);
     for (; added < (failed_row ? failed_row - 1 : count); added++) {
         const double root = corner[(size_t)added * n + added];
         if (!is_curved(face, entering[added], root * root, flat))
@@ -98,7 +98,7 @@ static int add_block(mz_face_factor *face, int count, const double *lifts, doubl
 
 const mz_blas *mz_face_blas(mz_face_factor *face) {
     if (face->blas_threads && !face->blas.library &&
-        mz_blas_open(&face->blas, 1, face->blas_threads, NULL) != MZ_OK)
+        mz_blas_open(&face->blas, 1, face->blas_threads, face->fork_guard, NULL) != MZ_OK)
         face->blas_threads = 0;
     return face->blas.library ? &face->blas : NULL;
 }

@@ -17,7 +17,8 @@ typedef struct mz_face_factor {
     double *triangle; /* n doubles to a row; row k belongs to vertices[k + 1] */
     double *row;      /* of the vertex last tried */
     int blas_threads; /* for a large face; if this is set, end with mz_blas_close */
-    mz_blas blas;     /* opened at its first use */
+    mz_fork_guard *fork_guard;
+    mz_blas blas; /* opened at its first use */
 } mz_face_factor;
 
 /* A lack of memory shows in the pool. */
