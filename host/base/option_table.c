@@ -107,7 +107,7 @@ static const mz_choice FORMATS[] = {
     {"graphml", GRAPH_READERS}, {"gexf", GRAPH_READERS}, {"gml", GRAPH_READERS},
     {"dot", GRAPH_READERS}, {"json", GRAPH_READERS}, {"pairs", GRAPH_READERS},
     {"adjlist", GRAPH_READERS}, {"sif", GRAPH_READERS}, {"lad", GRAPH_READERS},
-    {"counted", GRAPH_READERS}, {"orlib", GRAPH_READERS}, {0},
+    {"counted", GRAPH_READERS}, {"orlib", GRAPH_READERS}, {"ucinet", GRAPH_READERS}, {0},
 };
 // clang-format on
 
@@ -188,7 +188,7 @@ static const mz_option_row ROWS[] = {
      .help = "the key of the random streams"},
     {"threads", "N", FIELD(INTEGER, threads),
      SEARCHES | MZ_FOR_BOUND | MZ_FOR_ENUMERATE | MZ_FOR_BENCH, RANGE(1, 4096),
-     .help = "CPU threads (default: every core)"},
+     .help = "CPU threads (default: every core, within OMP_NUM_THREADS and SLURM_CPUS_PER_TASK)"},
     {"device", "auto|cpu|cuda[:I,J]", FIELD(DEVICE, device), DEVICE_USERS | MZ_FOR_ENUMERATE,
      "auto", .help = "where starts run; auto adds the GPUs when the input is worth it"},
     {"gpu-slot", "N", FIELD(INTEGER, gpu_slot), SEARCHES, RANGE(1, 1e6),
@@ -244,6 +244,10 @@ static const mz_option_row ROWS[] = {
      .help = "whether an edge list's first row is a header"},
     {"index-column", "ANSWER", FIELD(CHOICE, index_column), GRAPH_READERS, "auto",
      .choices = ANSWERS, .help = "whether its first column numbers the rows"},
+    {"ends", "A,B", FIELD(TEXT, ends), GRAPH_READERS,
+     .help = "the columns that hold an edge's two ends, by name or by number from 1"},
+    {"value-column", "C", FIELD(TEXT, value_column), GRAPH_READERS,
+     .help = "the column that holds an edge's value, likewise"},
     {"sizes", "N,...", FIELD(LIST, sizes), MZ_FOR_BENCH, "250,1000,4000", RANGE(2, 32768),
      .help = "orders of the graphs to measure on"},
     {"batches", "N,...", FIELD(LIST, batches), MZ_FOR_BENCH, RANGE(1, 65536),

@@ -1,11 +1,14 @@
 #include "clique/incumbent.h"
 
+#include "base/invariant.h"
+#include "problem/weights.h"
 #include "verify/verify.h"
 
 #include <string.h>
 
 mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *graph,
                           bool complement, const int64_t *weights, mz_pool *pool, mz_error *error) {
+    MZ_INVARIANT(mz_weights_are_in_range(weights, graph->n, 0), "a search has weights in range");
     int64_t total = weights ? 0 : graph->n;
     for (int v = 0; v < graph->n && weights; v++)
         total += weights[v];
@@ -101,6 +104,7 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
     MZ_TRY(mz_verify_clique(incumbent->graph, incumbent->complement, vertices, size, error));
     const int64_t value = mz_total_weight(incumbent->weights, vertices, size);
     pthread_mutex_lock(&incumbent->lock);
+    MZ_INVARIANT(value <= incumbent->bound, "no clique is above a bound");
     /* Vertices of weight 0 still make a clique maximal. */
     const bool fuller =
         rank == MZ_RANK_FIRST && value == incumbent->value && size > incumbent->size;
@@ -127,6 +131,18 @@ mz_code mz_incumbent_improve(mz_incumbent *incumbent, int *vertices, int size, c
     return mz_incumbent_offer(incumbent, vertices, size, MZ_RANK_FIRST, found_by, error);
 }
 
+void mz_incumbent_replace(mz_incumbent *incumbent, const int *vertices, int size) {
+    memcpy(incumbent->vertices, vertices, size * sizeof *vertices);
+    incumbent->size = size;
+    incumbent->value = mz_total_weight(incumbent->weights, vertices, size);
+}
+
+const struct mz_given_weights *mz_incumbent_rounding(const mz_incumbent *incumbent) {
+    const mz_graph *graph = incumbent->graph;
+    const bool has_graphs_own = incumbent->weights && incumbent->weights == graph->weights;
+    return has_graphs_own && graph->given && graph->given->rounded ? graph->given : NULL;
+}
+
 int64_t mz_incumbent_likely_bound(const mz_incumbent *incumbent) {
     const int64_t bound = incumbent->bound, likely = incumbent->likely_bound;
     const int64_t value = incumbent->value;
@@ -136,6 +152,7 @@ int64_t mz_incumbent_likely_bound(const mz_incumbent *incumbent) {
 static void lower(mz_incumbent *incumbent, bool certain, int64_t bound, const char *bound_by) {
     _Atomic int64_t *held = certain ? &incumbent->bound : &incumbent->likely_bound;
     pthread_mutex_lock(&incumbent->lock);
+    MZ_INVARIANT(!certain || bound >= incumbent->value, "no bound is below a clique");
     if (bound < *held) {
         *held = bound;
         *(certain ? &incumbent->bound_by : &incumbent->likely_by) = bound_by;

@@ -75,6 +75,13 @@ mz_code mz_incumbent_offer(mz_incumbent *incumbent, int *vertices, int size, int
 mz_code mz_incumbent_improve(mz_incumbent *incumbent, int *vertices, int size, const char *found_by,
                              mz_error *error);
 
+/* Takes an ascending, verified clique that is the better by the weights as given, whatever its
+ * rounded value. No search may be under way. */
+void mz_incumbent_replace(mz_incumbent *incumbent, const int *vertices, int size);
+
+/* The given weights if its own are those, rounded up; otherwise null. */
+const struct mz_given_weights *mz_incumbent_rounding(const mz_incumbent *incumbent);
+
 void mz_incumbent_tighten(mz_incumbent *incumbent, int64_t bound, const char *bound_by);
 void mz_incumbent_suggest_bound(mz_incumbent *incumbent, int64_t bound, const char *bound_by);
 

@@ -1,6 +1,7 @@
 /* The stages of one graph: the question, the graph itself, its kernel, and the top K. */
 #include "clique/methods.h"
 #include "clique/question.h"
+#include "clique/rounding.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,14 +39,38 @@ static mz_code list_top(void *question, mz_error *error) {
     return mz_question_list_top(question, error);
 }
 
+static mz_code settle_rounding(void *job, mz_error *error) {
+    clique_job *self = job;
+    const double seconds = self->base.until - mz_run_seconds(&self->run);
+    return mz_settle_rounding(self->search.incumbent, seconds, &self->question.exactly_best, error);
+}
+
+/* A search on rounded weights may have stopped short of the target, and then begins again. */
+static mz_code allow_for_rounding(clique_job *self, mz_stage **stage, mz_error *error) {
+    mz_incumbent *searched = self->search.incumbent;
+    if (searched->value == searched->bound)
+        return mz_job_do(&self->base, "rounding", settle_rounding, self, error);
+    bool reached = true;
+    if (searched->value >= searched->target)
+        MZ_TRY(mz_question_reaches_target(&self->question, searched, &reached, error));
+    if (reached || mz_job_is_out_of_time(&self->base))
+        return MZ_OK;
+    searched->target = searched->value + 1;
+    return mz_clique_search_next(&self->search, &self->base, stage, error);
+}
+
 static mz_code next_stage(mz_job *job, mz_stage **stage, mz_error *error) {
     clique_job *self = (clique_job *)job;
     if (!self->search.incumbent)
         MZ_TRY(mz_question_pose(&self->question, &self->search.incumbent, error));
     MZ_TRY(mz_clique_search_next(&self->search, job, stage, error));
-    if (*stage || !self->run.options->top)
+    if (*stage)
         return MZ_OK;
     MZ_TRY(mz_clique_search_end(&self->search, error));
+    if (mz_incumbent_rounding(self->search.incumbent))
+        MZ_TRY(allow_for_rounding(self, stage, error));
+    if (*stage || !self->run.options->top)
+        return MZ_OK;
     return mz_job_do(job, "listing", list_top, &self->question, error);
 }
 

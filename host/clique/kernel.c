@@ -1,5 +1,7 @@
 #include "clique/kernel.h"
 
+#include "base/invariant.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -63,6 +65,8 @@ static void collect(mz_kernel *self, piece *component) {
     self->bound += best->bound - component->bound;
     component->value = best->value;
     component->bound = best->bound;
+    MZ_INVARIANT(self->value <= self->bound,
+                 "the components' bounds add up to their values or more");
     for (int k = 0; k < component->size; k++)
         *flag_of(self, component, k) = false;
     for (int k = 0; k < best->size; k++)
@@ -238,6 +242,8 @@ static mz_code lift(mz_kernel *self, mz_error *error) {
     mz_reduction_lift(&self->whole->reduction, self->chosen);
     const int size = list_maximal(&self->whole->lists.conflicts, self->chosen, vertices);
     const int64_t before = whole->value;
+    MZ_INVARIANT(mz_total_weight(whole->weights, vertices, size) >= self->value,
+                 "lifting adds what the reductions gained");
     MZ_TRY(mz_incumbent_offer(whole, vertices, size, MZ_RANK_FIRST,
                               self->found_by ? self->found_by : "reduction", error));
     if (whole->value != self->value)

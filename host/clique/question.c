@@ -1,6 +1,6 @@
 #include "clique/question.h"
 
-#include "problem/weights.h"
+#include "problem/weight_sums.h"
 #include "verify/verify.h"
 
 #include <string.h>
@@ -10,14 +10,14 @@ bool mz_question_init(mz_question *self, const mz_graph *graph, mz_run *run) {
     const int64_t *weights = options->weighted ? graph->weights : NULL;
     const struct mz_given_weights *given = weights ? graph->given : NULL;
     if (mz_incumbent_init(&self->whole, run, graph, options->complement, weights, &self->pool,
-                          NULL) == MZ_OK)
+                          NULL) == MZ_OK &&
+        mz_target_in_units(options, given, &self->whole.target))
         self->result = mz_result_create(MZ_PROBLEM_CLIQUE, graph->source, run);
     if (!self->result) {
         mz_pool_free(&self->pool);
         return false;
     }
-    self->whole.target = mz_target_in_units(options, given);
-    run->report_scale = mz_unit_size(given);
+    run->report_scale = given ? given->unit_size : 1;
     self->result->weighted = options->weighted;
     self->result->index = graph->index;
     return true;
@@ -81,9 +81,9 @@ static mz_code describe_top(mz_question *self, mz_error *error) {
         const int size =
             mz_restriction_lift(&self->restriction, entry->vertices, entry->size, self->lifted);
         MZ_TRY(mz_verify_clique(whole->graph, whole->complement, self->lifted, size, error));
-        const mz_exact_text value = whole->weights
-                                        ? mz_given_total(whole->graph, self->lifted, size)
-                                        : mz_units_text(NULL, size);
+        mz_exact_text value;
+        if (!mz_total_text(whole->graph, whole->weights, self->lifted, size, &value))
+            return mz_out_of_memory(error);
         solutions[count] = mz_result_keep_set(result, whole->graph, self->lifted, size);
         solutions[count].value_text = mz_pool_string(&result->pool, value.text, strlen(value.text));
         count += size > 0;
@@ -113,7 +113,8 @@ mz_code mz_question_pose(mz_question *self, mz_incumbent **searched, mz_error *e
     mz_incumbent *whole = &self->whole, *part = &self->part;
     const mz_options *options = whole->run->options;
     const bool has_start = options->start_from || options->start_vertices;
-    if (!options->include && !options->exclude && !has_start && !options->top) {
+    const bool covers_loops = options->cover && whole->graph->loops;
+    if (!options->include && !options->exclude && !has_start && !options->top && !covers_loops) {
         *searched = whole;
         return MZ_OK;
     }
@@ -144,6 +145,7 @@ mz_code mz_question_pose(mz_question *self, mz_incumbent **searched, mz_error *e
 mz_code mz_question_list_top(mz_question *self, mz_error *error) {
     mz_run *run = self->whole.run;
     MZ_TRY(mz_top_finish(&self->top, &self->result->solutions_proved, error));
+    self->exactly_best |= self->result->solutions_proved;
     if (!run->options->starts && !self->result->solutions_proved && !mz_run_over(run))
         mz_run_stop(run, MZ_STATUS_TIME_LIMIT);
     return describe_top(self, error);
@@ -166,7 +168,7 @@ static mz_code keep_best(mz_question *self, mz_error *error) {
 mz_code mz_question_answer(mz_question *self, mz_code code, mz_result **result, mz_error *error) {
     if (self->posed)
         code = mz_first_failure(code, keep_best(self, code ? NULL : &self->result->failure));
-    if (mz_describe_clique(self->result, &self->whole, &self->pool, error) == MZ_OK) {
+    if (mz_describe_clique(self, error) == MZ_OK) {
         code = mz_result_deliver(self->result, self->whole.run, code, self->whole.size > 0, result,
                                  error);
     } else {

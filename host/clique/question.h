@@ -12,6 +12,7 @@ typedef struct mz_question {
     mz_restriction restriction;
     mz_incumbent part; /* on the free vertices */
     bool posed;        /* on `part`; a plain question has only `whole` */
+    bool exactly_best; /* by the weights as given, where the search had them rounded */
     mz_top top;
     int *lifted;
     mz_pool pool;
@@ -32,9 +33,15 @@ mz_code mz_question_list_top(mz_question *question, mz_error *error);
 mz_code mz_question_answer(mz_question *question, mz_code code, mz_result **result,
                            mz_error *error);
 
-/* In clique.c: puts the incumbent into the result. */
-mz_code mz_describe_clique(mz_result *result, mz_incumbent *incumbent, mz_pool *pool,
-                           mz_error *error);
+/* In clique.c: puts the incumbent of the whole graph into the result. */
+mz_code mz_describe_clique(mz_question *question, mz_error *error);
 
-/* Also there: the option "target" in the units of the incumbent's weights. */
-int64_t mz_target_in_units(const mz_options *options, const struct mz_given_weights *given);
+/* Also there: the option "target" in the units of the incumbent's weights. False for memory. */
+bool mz_target_in_units(const mz_options *options, const struct mz_given_weights *given,
+                        int64_t *units);
+
+/* Whether the clique of `searched`, which is the whole or the part, reaches it by the given
+ * weights.
+ */
+mz_code mz_question_reaches_target(mz_question *question, const mz_incumbent *searched,
+                                   bool *reached, mz_error *error);

@@ -50,6 +50,9 @@ static mz_code read_options(mz_restriction *self, const mz_graph *whole, const m
         if (options->weighted && mz_has_negative_weight(whole, v))
             return mz_fail(error, MZ_ERROR_USAGE, "--%s: vertex %.200s has a negative weight",
                            forcing, label);
+        if (options->cover && mz_has_loop(whole, v))
+            return mz_fail(error, MZ_ERROR_USAGE,
+                           "--exclude leaves no answer: vertex %.200s has a loop", label);
     }
     mz_error cause;
     const mz_code code = mz_verify_clique(whole, options->complement, self->forced.vertices,
@@ -73,19 +76,15 @@ static mz_code induce(mz_restriction *self, const mz_graph *whole, int count, co
     }
     MZ_TRY(mz_builder_finish(&builder, &self->own, error));
     self->graph = self->own;
-    if (whole->weights && !MZ_ALLOC(&self->own->pool, self->own->weights, count))
-        return mz_out_of_memory(error);
-    for (int v = 0; v < count && whole->weights; v++)
-        self->own->weights[v] = whole->weights[self->original[v]];
-    return MZ_OK;
+    return mz_weights_induce(whole, self->original, self->own, error);
 }
 
 mz_code mz_restrict(mz_restriction *self, const mz_graph *whole, const mz_options *options,
                     mz_error *error) {
     *self = (mz_restriction){.graph = whole};
     bool restricted = options->include || options->exclude;
-    for (int v = 0; v < whole->n && options->weighted && !restricted; v++)
-        restricted = mz_has_negative_weight(whole, v);
+    for (int v = 0; v < whole->n && !restricted; v++)
+        restricted = mz_is_barred(whole, options, v);
     if (!restricted)
         return MZ_OK;
     MZ_TRY(read_options(self, whole, options, error));
@@ -99,8 +98,7 @@ mz_code mz_restrict(mz_restriction *self, const mz_graph *whole, const mz_option
                                          self->forced.vertices, self->forced.size);
     for (int v = 0; v < whole->n; v++) {
         const bool is_free = counts[v] == (options->complement ? 0 : self->forced.size) &&
-                             !self->banned.listed[v] &&
-                             !(options->weighted && mz_has_negative_weight(whole, v));
+                             !self->banned.listed[v] && !mz_is_barred(whole, options, v);
         if (is_free)
             self->original[count++] = v;
         counts[v] = is_free ? count : 0;

@@ -14,8 +14,8 @@ typedef struct mz_restriction {
     mz_pool pool;
 } mz_restriction;
 
-/* Follows the options "include" and "exclude", and leaves out the vertices of negative weight if
- * weights count. Free it even if this fails. */
+/* Follows the options "include" and "exclude", and leaves out the vertices that are barred.
+ * Free it even if this fails. */
 mz_code mz_restrict(mz_restriction *self, const mz_graph *whole, const mz_options *options,
                     mz_error *error);
 void mz_restriction_free(mz_restriction *self);

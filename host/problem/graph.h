@@ -14,18 +14,24 @@ struct mz_graph {
     size_t words;
     size_t *offsets; /* the neighbours of v, ascending, are lists[offsets[v] .. offsets[v + 1]) */
     int *lists;
+    uint64_t *loops; /* a bit for each vertex that had one, which only covers heed; or null */
 
     int64_t *weights; /* or null; see weights.h */
     const struct mz_given_weights *given;
     const char *weight_fault; /* why the file's weights could not be read, or null */
     mz_labels labels;
     const char *source; /* the path, for messages and results; null if made in memory */
-    int64_t index;      /* in a file of several */
+    mz_read_as read_as;
+    int64_t index; /* in a file of several */
     mz_pool pool;
 };
 
 static inline const uint64_t *mz_graph_row(const mz_graph *graph, int v) {
     return graph->rows + (size_t)v * graph->words;
+}
+
+static inline bool mz_has_loop(const mz_graph *graph, int v) {
+    return graph->loops && mz_bit(graph->loops, v);
 }
 
 static inline int64_t mz_label_number(const mz_labels *labels, int v) {

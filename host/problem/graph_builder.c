@@ -28,9 +28,23 @@ static void move_to_matrix(mz_graph_builder *builder) {
     drop_list(builder);
 }
 
+static void add_loop(mz_graph_builder *builder, int v) {
+    if (MZ_RESERVE(builder->looped, builder->looped_room, builder->loops + 1))
+        builder->looped[builder->loops++] = v;
+    else
+        builder->failed = true;
+}
+
+static void finish_loops(mz_graph_builder *builder) {
+    mz_graph *graph = &builder->graph;
+    if (builder->loops && MZ_ALLOC(&graph->pool, graph->loops, mz_words_for(graph->n)))
+        for (int64_t k = 0; k < builder->loops; k++)
+            mz_set_bit(graph->loops, builder->looped[k]);
+}
+
 void mz_builder_add(mz_graph_builder *builder, int u, int v) {
     if (u == v) {
-        builder->loops++;
+        add_loop(builder, v);
         return;
     }
     builder->arcs++;
@@ -104,6 +118,7 @@ mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error 
         finish_matrix(&builder->graph);
     else if (!builder->failed)
         finish_lists(builder);
+    finish_loops(builder);
     *graph = builder->failed || builder->graph.pool.failed ? NULL : malloc(sizeof **graph);
     if (*graph) {
         **graph = builder->graph;
@@ -115,6 +130,9 @@ mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error 
 
 void mz_builder_free(mz_graph_builder *builder) {
     drop_list(builder);
+    free(builder->looped);
+    builder->looped = NULL;
+    builder->looped_room = 0;
     mz_pool_free(&builder->graph.pool);
     builder->graph = (mz_graph){0};
 }

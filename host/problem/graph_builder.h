@@ -12,6 +12,8 @@ typedef struct mz_graph_builder {
     mz_graph graph;      /* takes the bit matrix, and the caller's labels and weights */
     int (*ends)[2];
     size_t listed, capacity;
+    int *looped; /* the vertex of each loop */
+    size_t looped_room;
     bool failed;
 } mz_graph_builder;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/options.h"
-#include "base/pool.h"
+#include "problem/problem.h"
 
 enum {
     MZ_MAX_MATRIX_ORDER = 46340,
@@ -27,7 +27,8 @@ struct mz_matrix {
     bool rounded; /* there is no `written`, and some numeral is not its double */
     char *names;  /* of the n variables, each with its zero byte; or null */
     char *source;
-    int64_t index; /* in a file of several */
+    mz_read_as read_as; /* its text is a constant */
+    int64_t index;      /* in a file of several */
 };
 
 /* Takes over the arrays of `draft`, whatever the outcome, and symmetrises with a note. */

@@ -15,6 +15,12 @@ typedef enum mz_problem {
     MZ_PROBLEM_BOXQP
 } mz_problem;
 
+/* A sentence on how a file was read, or null. */
+typedef struct mz_read_as {
+    const char *text;
+    bool chosen; /* from several ways, so that people should see it */
+} mz_read_as;
+
 /* What the input called each vertex: a name, a number, or its index plus `first`. */
 typedef struct mz_labels {
     const char **names;

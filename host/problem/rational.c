@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST_EXPONENT = 5000 };
-
 /* Multiplies by base^exponent, for a base of at most 10. */
 static void scale(mz_arithmetic *math, mz_rational *x, uint64_t base, long exponent) {
     mz_integer *side = exponent < 0 ? &x->denominator : &x->numerator;
@@ -35,7 +33,7 @@ static const char *parse_decimal(mz_arithmetic *math, mz_rational *to, const cha
     }
     char *end = (char *)text;
     const long stated = *text == 'e' ? strtol(text + 1, &end, 10) : 0;
-    if (!digits || stated > LARGEST_EXPONENT || stated < -LARGEST_EXPONENT)
+    if (!digits || stated > MZ_LARGEST_EXPONENT || stated < -MZ_LARGEST_EXPONENT)
         return NULL;
     scale(math, to, 10, exponent + stated);
     to->numerator.size *= negative ? -1 : 1;
@@ -57,22 +55,14 @@ static const char *parse_fraction(mz_arithmetic *math, mz_rational *to, const ch
     return divisor.numerator.size ? text : NULL;
 }
 
-/* A sum whose denominator grows past this many limbs would take quadratic time. */
 bool mz_rational_parse(mz_arithmetic *math, mz_rational *to, const char *text) {
-    enum { LARGEST_DENOMINATOR = 300 };
     mz_rational term = {0};
-    mz_integer common = {0};
-    for (text = parse_fraction(math, to, text); text && *text == '+' &&
-                                                to->denominator.size < LARGEST_DENOMINATOR &&
-                                                !math->pool.failed;) {
-        if (!(text = parse_fraction(math, &term, text + 1)))
-            return false;
-        mz_integer_gcd(math, &common, &to->denominator, &term.denominator);
-        mz_integer_divide(math, &term.denominator, &term.denominator, &common);
-        mz_integer_divide(math, &common, &to->denominator, &common);
-        mz_integer_multiply(math, &to->numerator, &to->numerator, &term.denominator);
-        mz_integer_add_product(math, &to->numerator, 1, &term.numerator, &common);
-        mz_integer_multiply(math, &to->denominator, &to->denominator, &term.denominator);
+    text = parse_fraction(math, to, text);
+    while (text && *text == '+' && to->denominator.size < MZ_LARGEST_DENOMINATOR &&
+           !math->pool.failed) {
+        text = parse_fraction(math, &term, text + 1);
+        if (text)
+            mz_rational_add(math, to, 1, &term);
     }
     return text && !*text;
 }
@@ -85,6 +75,46 @@ void mz_rational_set(mz_arithmetic *math, mz_rational *to, double value) {
     mz_integer_set(math, &to->denominator, 1);
     scale(math, to, 2, exponent - 53 + zeros);
     to->numerator.size *= value < 0 ? -1 : 1;
+}
+
+void mz_rational_set_decimal(mz_arithmetic *math, mz_rational *to, int64_t digits, int exponent) {
+    mz_integer_set(math, &to->numerator, (uint64_t)llabs(digits));
+    mz_integer_set(math, &to->denominator, 1);
+    scale(math, to, 10, exponent);
+    to->numerator.size *= digits < 0 ? -1 : 1;
+}
+
+void mz_rational_align(mz_arithmetic *math, mz_rational *a, mz_rational *b) {
+    mz_integer *for_a = math->spare, *for_b = math->spare + 1;
+    if (mz_integer_compare(&a->denominator, &b->denominator) == 0)
+        return;
+    mz_integer_gcd(math, for_b, &a->denominator, &b->denominator);
+    mz_integer_divide(math, for_a, &b->denominator, for_b);
+    mz_integer_divide(math, for_b, &a->denominator, for_b);
+    mz_integer_multiply(math, &a->numerator, &a->numerator, for_a);
+    mz_integer_multiply(math, &b->numerator, &b->numerator, for_b);
+    mz_integer_multiply(math, &a->denominator, &a->denominator, for_a);
+    mz_integer_copy(math, &b->denominator, &a->denominator);
+}
+
+void mz_rational_add(mz_arithmetic *math, mz_rational *sum, int sign, mz_rational *term) {
+    mz_rational_align(math, sum, term);
+    mz_integer_add(math, &sum->numerator, &sum->numerator, sign, &term->numerator);
+}
+
+int mz_rational_compare(mz_arithmetic *math, mz_rational *a, mz_rational *b) {
+    mz_rational_align(math, a, b);
+    return mz_integer_compare(&a->numerator, &b->numerator);
+}
+
+int64_t mz_rational_quotient(mz_arithmetic *math, mz_rational *a, mz_rational *b, bool up) {
+    mz_integer *quotient = math->spare;
+    mz_rational_align(math, a, b);
+    mz_integer_divide(math, quotient, &a->numerator, &b->numerator);
+    if (math->pool.failed || quotient->size > 1)
+        return INT64_MAX;
+    const uint64_t whole = quotient->size ? quotient->limbs[0] : 0;
+    return whole >= INT64_MAX ? INT64_MAX : (int64_t)whole + (up && math->rest.size);
 }
 
 char *mz_rational_text(mz_arithmetic *math, mz_rational *x, mz_pool *pool) {

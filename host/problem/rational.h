@@ -4,6 +4,9 @@
 #include "problem/integer.h"
 #include "problem/matrix.h"
 
+/* Of a numeral; and in limbs, of a sum, which would take quadratic time if it grew further. */
+enum { MZ_LARGEST_EXPONENT = 5000, MZ_LARGEST_DENOMINATOR = 300 };
+
 /* Not always in lowest terms. The denominator is positive. */
 typedef struct mz_rational {
     mz_integer numerator, denominator;
@@ -12,6 +15,19 @@ typedef struct mz_rational {
 /* Reads a decimal numeral with an optional exponent, a fraction of two, or a sum of such. */
 bool mz_rational_parse(mz_arithmetic *math, mz_rational *to, const char *text);
 void mz_rational_set(mz_arithmetic *math, mz_rational *to, double value);
+
+/* digits * 10^exponent. */
+void mz_rational_set_decimal(mz_arithmetic *math, mz_rational *to, int64_t digits, int exponent);
+
+/* Gives both the least common multiple of their denominators. The next three do that too. */
+void mz_rational_align(mz_arithmetic *math, mz_rational *a, mz_rational *b);
+
+/* sum += sign * term, where the sign is 1 or -1. */
+void mz_rational_add(mz_arithmetic *math, mz_rational *sum, int sign, mz_rational *term);
+int mz_rational_compare(mz_arithmetic *math, mz_rational *a, mz_rational *b);
+
+/* a / b for a >= 0 and b > 0, rounded up or down; INT64_MAX if that is more. */
+int64_t mz_rational_quotient(mz_arithmetic *math, mz_rational *a, mz_rational *b, bool up);
 
 static inline double mz_rational_value(const mz_rational *x) {
     return mz_integer_ratio(&x->numerator, &x->denominator);

@@ -57,6 +57,9 @@ mz_vertex_set mz_result_keep_set(mz_result *result, const mz_graph *graph, const
 mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
                              int size, mz_error *error) {
     const mz_vertex_set clique = mz_result_keep_set(result, graph, vertices, size);
+    const char *read_as = graph->read_as.text;
+    result->read_as.text = read_as ? mz_pool_string(&result->pool, read_as, strlen(read_as)) : NULL;
+    result->read_as.chosen = graph->read_as.chosen;
     if (result->pool.failed)
         return mz_out_of_memory(error);
     result->index = graph->index;
@@ -70,6 +73,7 @@ bool mz_result_set_names(mz_result *result, const mz_matrix *matrix) {
     const char *name = matrix->names;
     result->n = matrix->n;
     result->index = matrix->index;
+    result->read_as = matrix->read_as;
     if (name && MZ_ALLOC(&result->pool, result->labels.names, matrix->n))
         for (int i = 0; i < matrix->n; i++, name = strchr(name, 0) + 1)
             result->labels.names[i] = mz_pool_string(&result->pool, name, strlen(name));

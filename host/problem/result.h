@@ -15,6 +15,7 @@ typedef struct mz_vertex_set {
 struct mz_result {
     mz_problem problem;
     const char *input;
+    mz_read_as read_as;
     int64_t index;
     int n;
     int64_t edges; /* -1 unless the input is a graph */
@@ -24,6 +25,7 @@ struct mz_result {
 
     mz_status status;
     double value, bound;
+    bool bound_by_chance; /* it holds only with high probability */
 
     int64_t exact_value, exact_bound;    /* of a clique, in the integers that solvers work with */
     const char *value_text, *bound_text; /* the same in full, by the weights as given */

@@ -1,5 +1,7 @@
 #include "schedule/scheduler.h"
 
+#include "base/invariant.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -159,6 +161,8 @@ int mz_scheduler_choose(mz_scheduler *self, const mz_bid *bids, mz_standing stan
     int due = -1;
     set_shares(self, bids, standing, fmin(horizon, FORESIGHT * self->seconds), shares);
     for (int k = 0; k < self->count; k++) {
+        MZ_INVARIANT(bids[k].floor > 0 ? shares[k] > 0 : shares[k] == 0,
+                     "a method has a share just if it has a floor");
         if (!(shares[k] > 0) || bids[k].busy)
             continue;
         const double wait =
@@ -214,6 +218,8 @@ static void note_better_value(mz_scheduler *self, const mz_outturn *turn) {
 
 /* Old turns fade with the square of the method's own time, so that about its last third counts. */
 void mz_scheduler_record(mz_scheduler *self, const mz_outturn *turn) {
+    MZ_INVARIANT(turn->method >= 0 && turn->method < self->count, "a turn is of a method");
+    MZ_INVARIANT(isfinite(turn->seconds) && isfinite(turn->overrun), "a turn has a length");
     mz_account *account = self->accounts + turn->method;
     if (turn->after.value > self->value)
         note_better_value(self, turn);

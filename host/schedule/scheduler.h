@@ -3,8 +3,9 @@
  *
  * The methods that seek values and those that seek bounds are two groups, and the first has more
  * while better values are recent. Within a group, each method has its floor, and more for what it
- * lately gained for its work. A method that says that it can finish the proof in the time left takes
- * over, once the others have had a head start. Turns follow the shares as in fair queueing. */
+ * lately gained for its work. A method that says that it can finish the proof in the time left
+ * takes over, once the others have had a head start. Turns follow the shares as in fair queueing.
+ */
 #pragma once
 
 #include "base/base.h"

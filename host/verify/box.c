@@ -31,8 +31,10 @@ static mz_code check_box(mz_claim *claim, const mz_matrix *box, mz_pool *pool) {
                  gap = sign * (mz_claim_number(claim, "bound") - value);
     if (gap < best_gain(box, sign, x) - 1e-12 * (fabs(value) + mz_matrix_magnitude(box, x)))
         return mz_refute(claim, "the bound is on the wrong side of a feasible value");
+    double gap_limit;
+    MZ_TRY(mz_claim_gap_limit(claim, &gap_limit));
     if (mz_claim_is_optimal(claim) &&
-        !mz_gap_is_closed(box, x, value, value + gap, 1.001 * claim->options.gap))
+        !mz_gap_is_closed(box, x, value, value + gap, 1.001 * gap_limit))
         return mz_refute(claim, "the status is optimal, but the bound does not meet the value");
     mz_buffer_print(&claim->verdict, "a point of the box with value %.15g", value);
     if (!isnan(gap))

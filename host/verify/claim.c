@@ -65,6 +65,19 @@ mz_code mz_claim_gap(const mz_claim *claim) {
     return mz_refute(claim, "the gap is %.3g, not %.3g", actual, stated);
 }
 
+mz_code mz_claim_gap_limit(mz_claim *claim, double *gap) {
+    const double stated = mz_claim_number(claim, "gap_limit");
+    *gap = claim->options.gap;
+    if (stated < 0 || stated > 1)
+        return mz_refute(claim, "gap_limit is %g, which no run can have", stated);
+    if (mz_options_get(&claim->options, "gap") || isnan(stated))
+        return MZ_OK;
+    if (stated > *gap && mz_claim_is_optimal(claim))
+        mz_claim_trust(claim, "--gap %g", stated);
+    *gap = stated;
+    return MZ_OK;
+}
+
 void mz_claim_trust(mz_claim *claim, const char *format, ...) {
     char text[128];
     va_list arguments;

@@ -8,8 +8,8 @@
 
 typedef struct mz_claim {
     const char *input_path, *result_path;
-    const json_t *result;
-    mz_options options; /* with the flags that the result records */
+    const json_t *result, *verbatim; /* see mz_input_json */
+    mz_options options;              /* with the flags that the result records */
     mz_buffer verdict, trusted;
     mz_error *error;
     mz_copositivity_test *decide;
@@ -31,6 +31,9 @@ mz_code mz_claim_value(const mz_claim *claim, double actual, double tolerance);
 
 /* Refutes a key "gap" that is not the distance from the value to the bound. */
 mz_code mz_claim_gap(const mz_claim *claim);
+
+/* The relative gap at which the result may call itself optimal: the option's, or else its own. */
+mz_code mz_claim_gap_limit(mz_claim *claim, double *gap);
 
 /* The number under `key`, or NaN. */
 double mz_claim_number(const mz_claim *claim, const char *key);

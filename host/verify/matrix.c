@@ -62,23 +62,10 @@ static bool was_optimal_in_first_release(const mz_claim *claim, const mz_matrix 
             fabs(value) <= 2 * DBL_EPSILON * mz_matrix_magnitude(matrix, x));
 }
 
-static mz_code settle_gap(mz_claim *claim, double *gap) {
-    const double stated = mz_claim_number(claim, "gap_limit");
-    *gap = claim->options.gap;
-    if (stated < 0 || stated > 1)
-        return mz_refute(claim, "gap_limit is %g, which no run can have", stated);
-    if (mz_options_get(&claim->options, "gap") || isnan(stated))
-        return MZ_OK;
-    if (stated > *gap && mz_claim_is_optimal(claim))
-        mz_claim_trust(claim, "--gap %g", stated);
-    *gap = stated;
-    return MZ_OK;
-}
-
 static mz_code check_stqp(mz_claim *claim, const mz_matrix *matrix, double *x, mz_pool *pool) {
     mz_simplex_program program;
     double gap;
-    MZ_TRY(settle_gap(claim, &gap));
+    MZ_TRY(mz_claim_gap_limit(claim, &gap));
     MZ_TRY(
         mz_simplex_program_of(matrix, claim->options.maximize, gap, &program, pool, claim->error));
     MZ_TRY(mz_claim_point(claim, matrix->n, x));

@@ -64,9 +64,12 @@ mz_code mz_check_set(mz_set_checker *self) {
         if (!set->listed[self->forced.vertices[k]])
             return refute_vertex(self, self->forced.vertices[k],
                                  "is forced into the set, but is missing");
-    for (int k = 0; k < set->size; k++)
-        if (self->banned.listed[set->vertices[k]])
-            return refute_vertex(self, set->vertices[k], "is forced out of the set, but is in it");
+    for (const int *v = set->vertices; v < set->vertices + set->size; v++) {
+        if (self->banned.listed[*v])
+            return refute_vertex(self, *v, "is forced out of the set, but is in it");
+        if (self->claim->options.cover && mz_has_loop(self->graph, *v))
+            return refute_vertex(self, *v, "has a loop, but is not in the cover");
+    }
     mz_sort_vertices(set->vertices, set->size);
     return mz_verify_clique(self->graph, self->claim->options.complement, set->vertices, set->size,
                             self->claim->error);
@@ -74,8 +77,7 @@ mz_code mz_check_set(mz_set_checker *self) {
 
 static bool fits(const mz_set_checker *self, int v) {
     const mz_options *options = &self->claim->options;
-    if (self->set.listed[v] || self->banned.listed[v] ||
-        (options->weighted && mz_has_negative_weight(self->graph, v)))
+    if (self->set.listed[v] || self->banned.listed[v] || mz_is_barred(self->graph, options, v))
         return false;
     int degree = 0;
     const int *neighbours =

@@ -11,6 +11,7 @@ typedef struct mz_set_checker {
     int *scratch;
     json_t *seen; /* has a key for each set that was said to be distinct */
     mz_buffer key;
+    bool met_rounding; /* a stored number was accepted though it is not exact */
     mz_pool pool;
 } mz_set_checker;
 

@@ -5,14 +5,14 @@
 #include <string.h>
 
 /* Leaves `*result` null if the file begins as a list of cliques does. */
-static mz_code parse_result(mz_input *input, json_t **result) {
+static mz_code parse_result(mz_input *input, json_t **result, json_t **verbatim) {
     mz_span start;
     MZ_TRY(mz_input_sample(input, &start));
     while (start.at < start.end && strchr(" \t\r\n", *start.at))
         start.at++;
     if (start.at < start.end && *start.at != '{')
         return MZ_OK;
-    MZ_TRY(mz_input_json(input, MZ_MAX_LINE, "one JSON result", result));
+    MZ_TRY(mz_input_json(input, MZ_MAX_LINE, "one JSON result", result, verbatim));
     if (json_number_value(json_object_get(*result, "schema")) > 1)
         return mz_input_fail(input, "the result is from a later version of Motzkin");
     return MZ_OK;
@@ -84,13 +84,14 @@ mz_code mz_check_stored_result(const char *input_path, const char *result_path,
                                const mz_options *options, mz_copositivity_test *decide,
                                char **verdict, mz_error *error) {
     mz_input input;
-    json_t *result = NULL;
+    json_t *result = NULL, *verbatim = NULL;
     mz_code code = mz_input_open(&input, result_path, NULL, error);
     if (code == MZ_OK)
-        code = parse_result(&input, &result);
+        code = parse_result(&input, &result, &verbatim);
     mz_claim claim = {.input_path = input_path,
                       .result_path = result_path,
                       .result = result,
+                      .verbatim = verbatim,
                       .options = mz_options_or_defaults(options),
                       .verdict = {0},
                       .error = error,
@@ -99,6 +100,7 @@ mz_code mz_check_stored_result(const char *input_path, const char *result_path,
         code = result ? check(&claim) : mz_verify_list_claim(&claim, &input);
     mz_input_close(&input);
     json_decref(result);
+    json_decref(verbatim);
     char *trusted = mz_buffer_take(&claim.trusted);
     claim.verdict.failed |= !trusted;
     mz_buffer_print(&claim.verdict, "%s", trusted ? trusted : "");

@@ -90,3 +90,97 @@ def test_a_slurm_shell_is_no_launch(motzkin, sign):
     variables = os.environ | sign | {"SLURM_STEP_NUM_TASKS": "4", "PMI_SIZE": "4"}
     command = motzkin.command("clique", "-")
     assert "optimal" in subprocess.check_output(command, input=CYCLE, env=variables, text=True)
+
+
+def weighted_graph(weights, edges):
+    lines = [f"n {v + 1} {weight}" for v, weight in enumerate(weights)]
+    lines += [f"e {u} {v}" for u, v in edges]
+    return "\n".join([f"p edge {len(weights)} {len(edges)}", *lines, ""])
+
+
+@pytest.mark.parametrize(
+    ("weights", "best"),
+    [
+        (["1/7", "6/7", "0.999999999999999999999"], [1, 2]),
+        (["0.49999999999999999999991", "0.5", "0.99999999999999999999992"], [3]),
+        (["1e-500", "1e-500", "3e-500"], [3]),
+    ],
+)
+def test_the_last_digit_decides(motzkin, weights, best):
+    result = motzkin.json("clique", "-", "--weighted", stdin=weighted_graph(weights, [(1, 2)]))
+    assert (result["status"], result["vertices"]) == ("optimal", best)
+
+
+def test_rounding_neither_ranks_a_list_nor_reaches_a_target(motzkin):
+    text = weighted_graph(["3e60", "7e30", "4", "5", "1e-30"], [])
+    result = motzkin.json("clique", "-", "--weighted", "--top=3", stdin=text)
+    assert (result["solutions"], result["solutions_proved"]) == ([[1], [2], [4]], True)
+    flags = ["--weighted", "--exclude=1", "--target=1e31", "--method=walk", "--starts=2"]
+    assert motzkin.json("clique", "-", *flags, stdin=text)["status"] != "target"
+
+
+@pytest.mark.parametrize("value", ["18014398509481985.0", "1.8014398509481985e16"])
+def test_verify_compares_every_digit(motzkin, tmp_path, value):
+    (tmp_path / "graph").write_text(weighted_graph([2**54], []))
+    result = motzkin.run("clique", tmp_path / "graph", "--weighted", "--json").stdout
+    motzkin.run("verify", tmp_path / "graph", "-", stdin=result.replace(str(2**54), f"{2**54}.0"))
+    motzkin.run("verify", tmp_path / "graph", "-", stdin=result.replace(str(2**54), value), code=1)
+
+
+def test_verify_takes_a_box_programs_gap_from_its_result(motzkin, tmp_path):
+    q = np.random.default_rng(1).integers(-9, 10, (12, 12))
+    (tmp_path / "box").write_text(f"12\n{text_of(q[:1])}{text_of(q + q.T)}")
+    result = motzkin.json("boxqp", tmp_path / "box", "--gap=0.9", "--threads=1")
+    assert result["status"] == "optimal"
+    assert result["gap"] > 1e-3 * result["value"]
+    motzkin.run("verify", tmp_path / "box", "-", stdin=json.dumps(result))
+
+
+def test_a_bound_that_rests_on_chance_says_so(motzkin, tmp_path):
+    graph = tmp_path / "graph"
+    graph.write_text(motzkin.run("generate", "gnp", 900, 0.9).stdout)
+    for limit in 0.5, 2, 8, 32:
+        result = motzkin.json("clique", graph, "--prover=eigenvalue", "--time-limit", limit)
+        if result["bound_by"] == "eigenvalue":
+            break
+    assert (result["bound_by"], result["bound_certain"]) == ("eigenvalue", False)
+    assert (
+        motzkin.json("clique", graph, "--prover=partition", "--starts=1")["bound_certain"] is True
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["p edge 3 3\ne 3 3\ne 1 2\ne 2 3\n", "1 2\n2 3\n3 3\n", "1: 2\n2: 3\n3: 3\n"]
+)
+def test_a_cover_covers_loops(motzkin, tmp_path, text):
+    (tmp_path / "graph").write_text(text)
+    result = motzkin.json("clique", tmp_path / "graph", "--cover")
+    assert (len(result["cover"]), 3 in result["cover"], result["status"]) == (2, True, "optimal")
+    motzkin.run("verify", tmp_path / "graph", "-", stdin=json.dumps(result))
+    result |= {"cover": [2], "vertices": [1, 3], "value": 2, "bound": 2}
+    motzkin.run("verify", tmp_path / "graph", "-", stdin=json.dumps(result), code=1)
+
+
+def test_a_vertex_that_is_only_declared_has_no_loop(motzkin):
+    for text, flags in ("a,b\nc,\n", []), ("a b 1\nb c 0\n", ["--threshold=1"]):
+        assert len(motzkin.json("clique", "-", "--cover", *flags, stdin=text)["cover"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("variables", "threads"),
+    [
+        ({"OMP_NUM_THREADS": "1"}, 1),
+        ({"OMP_NUM_THREADS": "1,4"}, 1),
+        ({"SLURM_CPUS_PER_TASK": "1", "OMP_NUM_THREADS": "64"}, 1),
+        ({"OMP_NUM_THREADS": "many"}, None),
+    ],
+)
+def test_the_environment_limits_the_default_threads(motzkin, variables, threads):
+    def count(settings, *flags):
+        command = motzkin.command("clique", "-", "--json", *flags)
+        return json.loads(subprocess.check_output(command, input=CYCLE, env=settings, text=True))[
+            "threads"
+        ]
+
+    assert count(variables) == (threads or count({}))
+    assert count(variables, "--threads=3") == 3

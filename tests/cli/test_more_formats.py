@@ -49,6 +49,12 @@ def tarred(**members):
     return archive.getvalue()
 
 
+def graphml(first="", declared=""):
+    nodes = "".join(f'<node id="{name}"/>' for name in "abcd" if name not in declared)
+    edges = "".join(f'<edge source="{u}" target="{v}"/>' for u, v in ["ab", "ac", "bc"])
+    return f"<graphml><graph>{first}{nodes}{edges}</graph></graphml>"
+
+
 # A triangle and one more vertex, which weighs 9 where the format has weights.
 GRAPHS = {
     "bzip2": bz2.compress(TRIANGLE[:11]) + bz2.compress(TRIANGLE[11:]),
@@ -68,6 +74,21 @@ GRAPHS = {
     "comment": "%%MatrixMarket matrix coordinate pattern symmetric\n%4 4 3\n2 1\n3 1\n3 2\n",
     "dot": 'digraph "G" { rankdir=LR; /* x */ a:n -> {b; "c"} [color=red]; b->c // y\n d }',
     "d3": '{"nodes": [{}, {}, {}, {}], "links": [[0, 1], [0, 2], {"source": 1, "target": 2}]}',
+    "digits": "0111\n1010\n1100\n1000\n",
+    "pajek project": "*Vector v\n*Vertices 1\n9\n*Network n\n*Vertices 4\n*Edges\n1 2\n1 3\n2 3\n"
+    "*Partition p\n*Vertices 4\n1\n1\n2\n2\n",
+    "ucinet edges": "DL N = 4, FORMAT = EDGELIST1\nLABELS:\np,q,r,s\nDATA:\n1 2 5\n1 3 1\n2 3 1\n",
+    "ucinet lists": "dl n=4 format=nodelist1\nlabels embedded\ndata:\np q r\nq r\ns\n",
+    "ucinet matrix": "dl n=4\ndata:\n0 1 1 0\n1 0 1 0\n1 1 0 0\n0 0 0 0\n",
+    "NaN": '{"nodes": [{"x": NaN}, {"x": -Infinity}, {}, {}], "links": [[0,1], [0,2], [1,2]]}',
+    "groups": graphml('<node id="g"><graph><node id="a"/><node id="b"/></graph></node>', "ab"),
+    "prefix": graphml().replace("<", "<g:").replace("<g:/", "</g:"),
+    **{
+        page: f'<?xml version="1.0" encoding="{page}"?>{graphml()}'.replace(
+            '"a"', f'"{name}"'
+        ).encode(page)
+        for page, name in [("windows-1250", "Łódź"), ("Shift_JIS", "表"), ("ISO-8859-1", "é")]
+    },
     "weighted v": "p edge 4 3\nv 1 1\nv 4 9\ne 1 2\ne 1 3\ne 2 3\n",
     "weighted orlib": "4\n1 1 1 9\n0 1 1 0\n1 0 1 0\n1 1 0 0\n0 0 0 0\n",
     "weighted dot": "graph { a -- b -- c -- a; d [weight=9] }",
@@ -95,6 +116,34 @@ def test_graphs(motzkin, file, name):
 )
 def test_archives_that_are_refused(motzkin, file, content, cause):
     assert cause in motzkin.run("clique", file(content), code=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "content", "cause"),
+    [
+        ("clique", graphml('<node id="a"><graph/></node>', "a"), "a group is none"),
+        ("clique", "*Network\n*Vertices 1\n*Edges\n*Network\n*Vertices 1\n", "second network"),
+        ("clique", "dl nr=2 nc=3\ndata:\n1 0 1\n0 1 1\n", "one mode"),
+        ("clique", "dl n=3 format=edgelist1 labels embedded\ndata:\np q\n", "states 3 vertices"),
+        ("clique", "011\n101\n", "cut short"),
+        ("stqp", "5%;0%\n0%;7%\n", "percent signs"),
+        ("boxqp", "c one variable\np qubo 0 1 1 0\n0 0 2\n", "qbsolv"),
+    ],
+    ids=range(7),
+)
+def test_what_is_refused_by_name(motzkin, file, command, content, cause):
+    assert cause in motzkin.run(command, file(content), code=2).stderr
+
+
+def test_a_table_of_weights_may_have_other_columns(motzkin, file, tmp_path):
+    def solve(table, **settings):
+        (tmp_path / "weights").write_text(table)
+        words = ["clique", file("a b\nb c\n"), "--weights", tmp_path / "weights"]
+        return motzkin.run(*words, **settings)
+
+    assert "weight    9\n" in solve("a,1,red\nb,2,red\nc,7,blue\n").stdout
+    assert "weight    8\n" in solve("name,age,weight\na,1,6\nb,2,2\nc,7,1\n").stdout
+    assert "'weight'" in solve("a,1,6\nb,2,2\nc,7,1\n", code=2).stderr
 
 
 def test_a_member_can_be_named(motzkin, file):

@@ -132,9 +132,9 @@ static mz_code read_vertices(const char *path, mz_options *options, mz_error *er
 
 static mz_options *options_for(size_t length) {
     static const char *const SETTINGS[16][2] = {
-        {"decimal", "point"},   {"decimal", "comma"}, {"encoding", "CP932"},
-        {"header", "yes"},      {"header", "no"},     {"index-column", "yes"},
-        {"separator", "comma"}, {"weighted", "true"}, {"threshold", "0.5"},
+        {"decimal", "point"}, {"decimal", "comma"},    {"encoding", "CP932"},  {"header", "yes"},
+        {"header", "no"},     {"index-column", "yes"}, {"separator", "comma"}, {"weighted", "true"},
+        {"threshold", "0.5"}, {"ends", "3,2"},         {"value-column", "w"},
     };
     const char *const *setting = SETTINGS[length % MZ_COUNT(SETTINGS)];
     mz_options *options = mz_options_create();

@@ -55,3 +55,8 @@ void collect_notes(const mz_event *event, void *notes) {
 bool count_down(void *polls_left) {
     return atomic_fetch_sub((atomic_int *)polls_left, 1) <= 0;
 }
+
+int trials(int usual) {
+    const char *asked = getenv("MOTZKIN_TRIALS");
+    return asked ? (int)strtol(asked, NULL, 10) : usual;
+}

@@ -66,5 +66,8 @@ const char *temporary_file(const void *bytes, size_t length);
 enum { NOTES_SIZE = 4096 };
 void collect_notes(const mz_event *event, void *notes);
 
+/* So many, unless the variable MOTZKIN_TRIALS asks for another number. */
+int trials(int usual);
+
 /* A stop function: it lets as many polls pass as the atomic_int says. */
 bool count_down(void *polls_left);

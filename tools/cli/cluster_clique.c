@@ -59,6 +59,13 @@ static void exchange_endings(relay *self, bool succeeded) {
     }
 }
 
+/* A proof goes first, since the values may be of rounded weights. */
+static bool is_better(const rank_result *a, const rank_result *b) {
+    if (a->ending == PROVED || b->ending == PROVED || a->value == b->value)
+        return a->ending > b->ending;
+    return a->value > b->value;
+}
+
 static bool wins(const cluster *ranks, mz_result *result) {
     const mz_status status = mz_result_status(result);
     rank_result *all = calloc(ranks->place.ranks, sizeof *all), *own = all + ranks->place.rank;
@@ -72,8 +79,7 @@ static bool wins(const cluster *ranks, mz_result *result) {
     ranks->mpi->share(&given, sizeof given, all);
     const rank_result *best = all;
     for (const rank_result *other = all; other < all + ranks->place.ranks; other++) {
-        if (other->value > best->value ||
-            (other->value == best->value && other->ending > best->ending))
+        if (is_better(other, best))
             best = other;
         if (other != own)
             mz_result_add_starts(result, other->starts);

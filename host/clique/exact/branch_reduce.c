@@ -3,6 +3,7 @@
  *
  * Each function looks for the best independent set of a graph that is worth more than `*best`. If
  * it finds one, it raises `*best` and sets the flags in `chosen`. */
+#include "base/invariant.h"
 #include "clique/bound/colouring.h"
 #include "clique/exact/tree.h"
 #include "clique/prover.h"
@@ -151,6 +152,8 @@ static mz_code search_whole(search *self, bool *chosen, int *vertices) {
     for (int v = 0; v < graph->n; v++)
         if (chosen[v])
             vertices[size++] = v;
+    MZ_INVARIANT(best == self->value || mz_total_weight(incumbent->weights, vertices, size) >= best,
+                 "a lifted branch is worth what was counted");
     if (best > self->value)
         MZ_TRY(mz_incumbent_offer(incumbent, vertices, size, MZ_RANK_FIRST, "exact", self->error));
     if (!self->incomplete)

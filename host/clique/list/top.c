@@ -3,6 +3,7 @@
 #include "clique/list/lister.h"
 #include "clique/restriction.h"
 #include "problem/conflicts.h"
+#include "problem/weight_sums.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -40,7 +41,7 @@ static bool remember(mz_top *self, uint64_t fingerprint) {
     return true;
 }
 
-/* A clique that has been pushed out is below the least value, and needs no remembering. */
+/* A clique that has been pushed out is no better than the worst, and needs no remembering. */
 static void forget_the_rest(mz_top *self) {
     memset(self->seen, 0, self->seen_room * sizeof *self->seen);
     self->seen_count = 0;
@@ -48,24 +49,49 @@ static void forget_the_rest(mz_top *self) {
         remember(self, self->entries[k].fingerprint);
 }
 
-static void insert(mz_top *self, mz_top_entry entry) {
+/* The sign of a's weight less b's, as given. Rounding adds less than 1 for each vertex. */
+static int compare(mz_top *self, const mz_top_entry *a, const mz_top_entry *b) {
+    const mz_given_weights *given = mz_incumbent_rounding(self->incumbent);
+    int order = (a->value > b->value) - (a->value < b->value);
+    if (given && a->value - b->value < a->size && b->value - a->value < b->size)
+        self->failed |= !mz_compare_totals(given, (mz_summands){a->vertices, a->size},
+                                           (mz_summands){b->vertices, b->size}, &order);
+    return order;
+}
+
+static int rise(mz_top *self, const mz_top_entry *entry) {
+    mz_top_entry *heap = self->entries;
+    int at = self->count;
+    for (; at && compare(self, heap + (at - 1) / 2, entry) > 0; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    return at;
+}
+
+static int sink(mz_top *self, const mz_top_entry *entry) {
     mz_top_entry *heap = self->entries;
     int at = 0;
-    if (self->count < self->wanted) {
-        for (at = self->count++; at && heap[(at - 1) / 2].value > entry.value; at = (at - 1) / 2)
-            heap[at] = heap[(at - 1) / 2];
-    } else {
-        free(heap->vertices);
-        for (int child; (child = 2 * at + 1) < self->count; at = child) {
-            child += child + 1 < self->count && heap[child + 1].value < heap[child].value;
-            if (heap[child].value >= entry.value)
-                break;
-            heap[at] = heap[child];
-        }
+    for (int child = 1; child < self->count; child = 2 * at + 1) {
+        child += child + 1 < self->count && compare(self, heap + child + 1, heap + child) < 0;
+        if (compare(self, heap + child, entry) >= 0)
+            break;
+        heap[at] = heap[child];
+        at = child;
     }
-    heap[at] = entry;
+    return at;
+}
+
+static void insert(mz_top *self, mz_top_entry entry) {
+    mz_top_entry *worst = self->entries;
+    if (self->count < self->wanted) {
+        self->entries[rise(self, &entry)] = entry;
+        self->count++;
+    } else {
+        free(worst->vertices);
+        self->entries[sink(self, &entry)] = entry;
+    }
+    const int rounding = mz_incumbent_rounding(self->incumbent) ? worst->size : 0;
     if (self->count == self->wanted)
-        self->least_value = heap->value + 1;
+        self->least_value = worst->value - rounding + 1;
 }
 
 static uint64_t fingerprint_of(const int *vertices, int size) {
@@ -85,8 +111,9 @@ void mz_top_offer(mz_top *self, const int *vertices, int size, bool maximal) {
         size = mz_make_maximal(incumbent->graph, incumbent->complement, self->clique, size,
                                self->scratch);
     mz_top_entry entry = {mz_total_weight(incumbent->weights, self->clique, size),
-                          fingerprint_of(self->clique, size), size};
-    if (entry.value >= self->least_value && remember(self, entry.fingerprint)) {
+                          fingerprint_of(self->clique, size), size, self->clique};
+    const bool gets_in = self->count < self->wanted || compare(self, &entry, self->entries) > 0;
+    if (gets_in && remember(self, entry.fingerprint)) {
         entry.vertices = malloc((size + 1) * sizeof *vertices);
         self->failed |= !entry.vertices;
         if (entry.vertices) {
@@ -166,10 +193,11 @@ static bool take(mz_lister *lister, int *cliques, size_t length, int64_t count) 
     return !is_settled(self);
 }
 
-static int better_first(const void *left, const void *right) {
+static int better_first(const void *left, const void *right, void *top) {
     const mz_top_entry *a = left, *b = right;
-    if (a->value != b->value)
-        return a->value > b->value ? -1 : 1;
+    const int order = compare(top, b, a);
+    if (order)
+        return order;
     int k = 0;
     while (k + 1 < MZ_MIN(a->size, b->size) && a->vertices[k] == b->vertices[k])
         k++;
@@ -191,16 +219,14 @@ mz_code mz_top_finish(mz_top *self, bool *proved, mz_error *error) {
     bool complete = false;
     if (can_list && !is_settled(self) && !mz_run_over(run))
         MZ_TRY(mz_list_cliques(&lister.base, &complete, error));
+    qsort_r(self->entries, self->count, sizeof *self->entries, better_first, self);
     if (self->failed)
         return mz_out_of_memory(error);
     *proved = complete || is_settled(self);
-    qsort(self->entries, self->count, sizeof *self->entries, better_first);
     const mz_top_entry *best = self->entries;
     MZ_TRY(mz_incumbent_improve(incumbent, best->vertices, best->size, "listing", error));
-    memcpy(incumbent->vertices, best->vertices, best->size * sizeof *best->vertices);
-    incumbent->size = best->size;
-    incumbent->value = best->value;
-    if (complete)
+    mz_incumbent_replace(incumbent, best->vertices, best->size);
+    if (*proved)
         mz_incumbent_tighten(incumbent, best->value, "listing");
     return MZ_OK;
 }

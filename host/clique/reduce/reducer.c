@@ -1,5 +1,7 @@
 #include "clique/reduce/reducer.h"
 
+#include "problem/weights.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,8 +9,11 @@ void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *wei
                      mz_reduction *result) {
     const size_t n = graph->n, arcs = graph->offsets[n];
     *result = (mz_reduction){.graph_order = graph->n, .n = graph->n};
-    *self =
-        (mz_reducer){.result = result, .weighted = weights, .arc_count = arcs, .living = graph->n};
+    *self = (mz_reducer){.result = result,
+                         .weighted = weights,
+                         .arc_count = arcs,
+                         .living = graph->n,
+                         .headroom = MZ_MOST_WEIGHT};
     self->failed = !MZ_RESERVE(self->vertices, self->vertex_room, n + n / 8 + 16) ||
                    !MZ_RESERVE(self->arcs, self->arc_room, arcs + arcs / 4 + 256);
     if (self->failed)
@@ -21,6 +26,7 @@ void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *wei
                                                 .length = degree,
                                                 .room = degree,
                                                 .degree = degree};
+        self->headroom -= self->vertices[v].weight;
     }
 }
 

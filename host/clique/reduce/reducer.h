@@ -28,7 +28,8 @@ typedef struct mz_reducer {
     size_t vertex_room, arc_count, arc_room, queue_front, queue_back, queue_room;
     unsigned stamp; /* the last mark that was used */
     int living;
-    int64_t work; /* arcs read */
+    int64_t headroom; /* what the weights may still grow by; see weights.h */
+    int64_t work;     /* arcs read */
 } mz_reducer;
 
 void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *weights,

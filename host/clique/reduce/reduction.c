@@ -1,6 +1,9 @@
 /* The order in which the rules are tried, and the kernel that they leave. */
 #include "clique/reduce/rules.h"
 
+#include "base/invariant.h"
+#include "problem/weights.h"
+
 #include <stdlib.h>
 
 /* The budget, in readings of each arc: enough for one look at every vertex, and the second number
@@ -88,6 +91,7 @@ static mz_code build_kernel(mz_reducer *graph, mz_run *run, mz_error *error) {
         mz_close_list(kernel, k, graph->vertices[v].degree);
         if (graph->weighted)
             kernel->weights[k] = graph->vertices[v].weight;
+        MZ_INVARIANT(graph->weighted || graph->vertices[v].weight == 1, "unit weights stay so");
     }
     return MZ_OK;
 }
@@ -141,6 +145,10 @@ mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_pl
     mz_reducer_open(&self.graph, graph, weights, result);
     const mz_code code = reduce(&self, plan, error);
     mz_reducer_close(&self.graph);
+    const mz_graph *kernel = code == MZ_OK ? result->kernel : NULL;
+    MZ_INVARIANT(!kernel || mz_weights_are_in_range(kernel->weights, kernel->n, result->gained),
+                 "reductions keep the weights in range");
+    MZ_INVARIANT(!kernel || kernel->n <= graph->n, "a kernel is no larger than its graph");
     return code;
 }
 

@@ -10,7 +10,8 @@
  * Werra, "Pseudo-Boolean functions and stability of graphs". Pendant and simplicial vertices, folds
  * and funnels are all cases of it.
  *
- * It applies if that leaves fewer vertices, and at most `growth` more edges for each one less. */
+ * It applies if that leaves fewer vertices, and at most `growth` more edges for each one less, and
+ * if the weights stay in range. */
 bool mz_try_struction(mz_reducer *self, int v, int growth);
 
 /* Vertices with the same neighbours are taken together or not at all, so they merge. With unit

@@ -103,6 +103,16 @@ static int64_t edges_added(const mz_reducer *self, const neighbourhood *around) 
     return twice / 2;
 }
 
+/* A neighbour's weight is copied into each of its sets, so the total may grow. */
+static bool take_headroom(mz_reducer *self, const neighbourhood *around) {
+    int64_t left = self->headroom + weight_of(around, (uint32_t)mz_full_word(around->count, 0));
+    for (int s = 0; s < around->set_count && left >= 0; s++)
+        left -= weight_of(around, around->sets[s]) - around->centre_weight;
+    if (left >= 0)
+        self->headroom = left;
+    return left >= 0;
+}
+
 /* A member that is in no other set becomes the set's vertex, and so keeps its edges. */
 static int vertex_for_set(mz_reducer *self, const neighbourhood *around, uint32_t own_members) {
     int best = -1;
@@ -162,6 +172,8 @@ bool mz_try_struction(mz_reducer *self, int v, int growth) {
     if (!few ||
         (around.set_count > 1 &&
          edges_added(self, &around) > (int64_t)growth * (around.count + 1 - around.set_count)))
+        return false;
+    if (!take_headroom(self, &around))
         return false;
     replace_by_sets(self, v, &around);
     return true;

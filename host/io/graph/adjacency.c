@@ -1,5 +1,7 @@
 /* Adjacency matrices, in text, Matrix Market or .npy. Any entry but 0 is an edge. An array of
  * pairs in .npy is a list of edges. */
+#include "io/graph/column_names.h"
+#include "io/graph/edge_row.h"
 #include "io/graph/labels.h"
 #include "io/graph/reader.h"
 #include "io/matrix/matrix_market.h"
@@ -106,6 +108,23 @@ static bool is_symmetric_with_fractions(const body *seen) {
     return fractional;
 }
 
+/* Two names for the ends, and one such as "weight". The vertices of a matrix have neither. */
+static bool has_header_of_edges(mz_span start, mz_dialect dialect) {
+    mz_edge_row header = {.width = 0};
+    bool has_twins = false;
+    bool has_other = false;
+    for (mz_span line; !header.width && mz_split_line(&start, &line);)
+        mz_split_edge_row(line, dialect, &header);
+    for (int k = 0; k < MZ_MIN(header.width, MZ_EDGE_CELLS); k++) {
+        has_other |= mz_span_length(header.cells[k]) > 1 &&
+                     mz_role_of_name(header.cells[k]) >= MZ_ROLE_VALUE;
+        for (int before = 0; before < k; before++)
+            has_twins |= mz_are_twin_names(header.cells[before], header.cells[k]);
+    }
+    const bool is_plinks = header.width > 1 && mz_span_is(header.cells[1], "iid1");
+    return is_plinks || (has_twins && has_other);
+}
+
 /* A list of edges is narrow, or much longer than it is wide. */
 bool mz_looks_like_adjacency(mz_span start) {
     const mz_dialect dialect = mz_find_dialect(NULL, start);
@@ -116,6 +135,8 @@ bool mz_looks_like_adjacency(mz_span start) {
         return !mz_sample_is_whole(start);
     if (has_matching_labels(start, dialect))
         return true;
+    if (has_header_of_edges(start, dialect))
+        return false;
     for (mz_span line; seen.rows <= seen.width + 2 && mz_split_line(&start, &line);)
         if (!add_row(&seen, mz_row_content(line, dialect), dialect.separator) && seen.rows)
             return false;
@@ -132,10 +153,12 @@ bool mz_looks_like_adjacency(mz_span start) {
 
 void mz_add_adjacency(mz_graph_reader *reader, const double *entries, int n) {
     bool one_sided = false;
+    reader->is_matrix = true;
     reader->builder.n = n;
     reader->builder.graph.labels.first = 1;
     for (size_t u = 0; u < (size_t)n; u++) {
-        reader->builder.loops += entries[u * n + u] != 0 && isnan(reader->options.threshold);
+        if (entries[u * n + u] != 0 && isnan(reader->options.threshold))
+            mz_builder_add(&reader->builder, (int)u, (int)u);
         for (size_t v = u + 1; v < (size_t)n; v++) {
             const bool above = mz_judge_entry(reader, entries[u * n + v]),
                        below = mz_judge_entry(reader, entries[v * n + u]);
@@ -216,6 +239,7 @@ mz_code mz_read_npz_graph(mz_graph_reader *reader) {
     if (code == MZ_OK && matrix.rows != matrix.columns)
         code = refuse_oblong(reader->input, matrix.rows, matrix.columns);
     reader->both_ways = true;
+    reader->is_matrix = true;
     reader->builder.n = matrix.rows;
     reader->builder.graph.labels.first = 1;
     for (size_t k = 0; k < matrix.count && code == MZ_OK; k++)
@@ -232,6 +256,7 @@ mz_code mz_read_market_graph(mz_graph_reader *reader) {
     if (market.rows != market.columns)
         return refuse_oblong(reader->input, market.rows, market.columns);
     reader->both_ways = !market.mirror;
+    reader->is_matrix = true;
     reader->uncounted = builder->growing = market.entries < 0;
     builder->n = (int)(builder->growing ? market.commented_order : market.rows);
     reader->stated_edges = market.commented_entries;

@@ -43,8 +43,9 @@ static mz_code check_declarations(const mz_declared_graph *self, size_t *declare
     for (int v = 0; v < builder->n; v++)
         if (!declared[v])
             return mz_input_fail(input,
-                                 "an edge ends in '%.99s', which is not declared as a vertex",
-                                 mz_label_text(&builder->graph.labels, v, digits));
+                                 "an edge ends in '%.99s', which is not declared as a vertex%s",
+                                 mz_label_text(&builder->graph.labels, v, digits),
+                                 self->has_groups ? "; a group is none" : "");
     return MZ_OK;
 }
 

@@ -15,6 +15,7 @@ typedef struct mz_declared_graph {
     } * vertices;
     size_t count, capacity;
     mz_buffer names;
+    bool has_groups; /* of vertices, which are not vertices themselves */
 } mz_declared_graph;
 
 static inline mz_declared_graph mz_declared_graph_for(mz_graph_reader *reader) {

@@ -51,6 +51,8 @@ mz_code mz_read_problem_line(mz_graph_reader *reader, mz_span rest) {
     int64_t n;
     if (mz_next_word(&after_kind, &kind) && !mz_field_integer(kind, &n))
         rest = after_kind;
+    if (mz_span_is(kind, "tw") || mz_span_is(kind, "td"))
+        reader->format = MZ_FORMAT_PACE;
     if (mz_span_is(kind, "cnf") || mz_span_is(kind, "wcnf"))
         return mz_input_fail(reader->input, "this is a SAT formula, not a graph");
     MZ_TRY(

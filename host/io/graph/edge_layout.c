@@ -1,17 +1,21 @@
 #include "io/graph/edge_layout.h"
 
+#include "io/graph/column_names.h"
+#include "io/graph/columns.h"
 #include "io/graph/labels.h"
 #include "io/text/real.h"
 
 /* More rows tell headings from edges more surely, at a cost that grows as their square. */
-enum { SAMPLE_ROWS = 64 };
+enum { SAMPLE_ROWS = 64, EVIDENCE_BYTES = 16 * MZ_SAMPLE_SIZE };
 
 typedef struct sample {
     mz_edge_row rows[SAMPLE_ROWS];
     int count;
+    mz_span text;    /* of these rows, and of many more */
+    mz_span comment; /* the last above the rows */
     /* The later half, which holds no headings. */
     const mz_edge_row *typical; /* of the commonest width */
-    unsigned numeric;           /* the columns that have only numbers */
+    uint64_t numeric;           /* the columns that have only numbers */
 } sample;
 
 /* SNAP has "# Nodes: n Edges: m". KONECT has "% sym ..." and then "% m n n". */
@@ -40,43 +44,26 @@ static bool is_number(mz_span cell) {
     return mz_field_real(cell, &real);
 }
 
-static bool holds_integers(const mz_edge_row *row, int first_column) {
-    int64_t value;
-    return row->width >= first_column + 2 &&
-           mz_label_is_integer(row->cells[first_column], &value) &&
-           mz_label_is_integer(row->cells[first_column + 1], &value);
+static int kept_cells(const mz_edge_row *row) {
+    return MZ_MIN(row->width, MZ_EDGE_CELLS);
 }
 
-static bool find_named_ends(const mz_edge_row *row, int ends[2]) {
-    static const char *const NAMES[][2] = {{"source", "target"},
-                                           {"from", "to"},
-                                           {"src", "dst"},
-                                           {"src", "dest"},
-                                           {"source", "destination"},
-                                           {"node1", "node2"},
-                                           {"node_1", "node_2"},
-                                           {"id1", "id2"},
-                                           {"id_1", "id_2"},
-                                           {"vertex1", "vertex2"},
-                                           {"head", "tail"},
-                                           {"fromnodeid", "tonodeid"}};
-    for (size_t pair = 0; pair < MZ_COUNT(NAMES); pair++) {
-        int found[2] = {-1, -1};
-        for (int k = 0; k < 2 * MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
-            if (mz_span_is(row->cells[k / 2], NAMES[pair][k % 2]))
-                found[k % 2] = k / 2;
-        if (found[0] >= 0 && found[1] >= 0) {
-            ends[0] = found[0];
-            ends[1] = found[1];
-            return true;
-        }
-    }
-    return false;
+static bool has_integer_ends(const mz_edge_row *row, const int ends[2]) {
+    int64_t value;
+    return MZ_MAX(ends[0], ends[1]) < kept_cells(row) &&
+           mz_label_is_integer(row->cells[ends[0]], &value) &&
+           mz_label_is_integer(row->cells[ends[1]], &value);
+}
+
+static bool has_standard_ends(const mz_edge_row *row) {
+    int ends[2];
+    return mz_find_standard_ends(row->cells, kept_cells(row), ends);
 }
 
 /* Pandas calls unnamed columns 0, 1 and so on. */
 static bool numbers_columns(const mz_edge_row *row) {
-    for (int k = 0; k < MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
+    enum { DIGITS = 10 };
+    for (int k = 0; k < MZ_MIN(row->width, DIGITS); k++)
         if (!mz_span_is(row->cells[k], (char[]){(char)('0' + k), 0}))
             return false;
     return row->width > 1;
@@ -88,10 +75,10 @@ static bool holds_plain_integer(const mz_edge_row *row) {
            (row->width > 1 && mz_field_integer(row->cells[1], &value));
 }
 
-static unsigned numeric_columns(const mz_edge_row *row) {
-    unsigned columns = 0;
-    for (int k = 0; k < MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
-        columns |= (unsigned)is_number(row->cells[k]) << k;
+static uint64_t numeric_columns(const mz_edge_row *row) {
+    uint64_t columns = 0;
+    for (int k = 0; k < kept_cells(row); k++)
+        columns |= (uint64_t)is_number(row->cells[k]) << k;
     return columns;
 }
 
@@ -113,13 +100,34 @@ static void study_body(sample *seen) {
             seen->numeric &= numeric_columns(row);
 }
 
+/* Above a table of names, only its words show a header. They neither recur nor have the like below.
+ */
+static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
+    const mz_edge_row *end = seen->rows + seen->count;
+    if (numeric_columns(row) || end - row < 3)
+        return false;
+    const bool leaves_last_unnamed =
+        row->width > 1 && row->width < row->padded_width && seen->numeric >> kept_cells(row) & 1;
+    if (!leaves_last_unnamed && !mz_sounds_like_header(row->cells, kept_cells(row)))
+        return false;
+    for (const mz_edge_row *below = row + 1; below < end; below++)
+        for (int k = 0; k < MZ_MIN(kept_cells(row), kept_cells(below)); k++) {
+            if (mz_share_stem(row->cells[k], below->cells[k]))
+                return false;
+            for (int other = 0; other < kept_cells(row); other++)
+                if (mz_spans_equal(row->cells[other], below->cells[k]))
+                    return false;
+        }
+    return true;
+}
+
 typedef enum role { EDGE, TITLE, HEADER } role;
 
 /* A row is no edge if it has words, and another shape than the rows further down. */
 static role role_of(const sample *seen, const mz_edge_row *row) {
     const mz_edge_row *typical = seen->typical;
-    const unsigned numeric = numeric_columns(row);
-    if (find_named_ends(row, (int[2]){0}))
+    const uint64_t numeric = numeric_columns(row);
+    if (has_standard_ends(row))
         return HEADER;
     if (!typical || row == typical || (numeric & 3) == (row->width > 1 ? 3 : 1) ||
         mz_marks_a_gap(row->cells[0]) || (row->width > 1 && mz_marks_a_gap(row->cells[1])))
@@ -130,7 +138,7 @@ static role role_of(const sample *seen, const mz_edge_row *row) {
         return TITLE;
     if (!mz_are_as_wide(row, typical) && !row->runs_on && !typical->runs_on)
         return seen->numeric || typical - row > 1 ? TITLE : EDGE;
-    const unsigned filled = (1U << MZ_MIN(row->width, MZ_EDGE_CELLS)) - 1;
+    const uint64_t filled = (UINT64_C(1) << kept_cells(row)) - 1;
     return seen->numeric & filled & ~numeric ? HEADER : EDGE;
 }
 
@@ -141,10 +149,12 @@ static int count_headings(const sample *seen, int answer, const mz_edge_row **he
         const mz_edge_row *row = seen->rows + headings;
         const bool numbering = !*header && headings + 1 < seen->count && numbers_columns(row) &&
                                !holds_plain_integer(row + 1);
-        const bool above_header =
-            !headings && seen->count > 2 && find_named_ends(row + 1, (int[2]){0});
-        const role found = numbering ? HEADER : above_header ? TITLE : role_of(seen, row);
-        const bool named = *header && find_named_ends(*header, (int[2]){0});
+        const bool above_header = !headings && seen->count > 2 && has_standard_ends(row + 1);
+        const bool worded = !*header && !above_header &&
+                            mz_are_as_wide(row, seen->typical ? seen->typical : row) &&
+                            is_header_by_words(seen, row);
+        const role found = numbering || worded ? HEADER : above_header ? TITLE : role_of(seen, row);
+        const bool named = *header && has_standard_ends(*header);
         if (named && (seen->numeric & 3) == 3 && found != EDGE && !numeric_columns(row))
             continue; /* units, or the like */
         if (found == EDGE || ((found == HEADER || above_header) && answer == MZ_ANSWER_NO) || named)
@@ -156,89 +166,126 @@ static int count_headings(const sample *seen, int answer, const mz_edge_row **he
     return headings;
 }
 
-/* Whether the first column counts the rows, from 0 or 1, and two like cells follow it. */
-static bool counts_rows(const sample *seen, int first_row) {
-    int64_t first = 0, index;
-    for (int k = first_row; k < seen->count; k++) {
-        const mz_edge_row *row = seen->rows + k;
-        if (row->width < 3 || !mz_field_integer(row->cells[0], &index) ||
-            is_number(row->cells[1]) != is_number(row->cells[2]) ||
-            (is_number(row->cells[1]) && !holds_integers(row, 1)))
+/* Cuts the next row with any cell off `text`. */
+static bool next_row(mz_span *text, mz_dialect dialect, mz_edge_row *row) {
+    mz_span line;
+    do {
+        if (!mz_split_line(text, &line))
             return false;
-        first = k == first_row ? index : first;
-        if ((first != 0 && first != 1) || index != first + k - first_row)
-            return false;
+        mz_split_edge_row(line, dialect, row);
+    } while (!row->width);
+    while (row->runs_on && mz_split_line(text, &line) && !mz_closes_quote(line)) {
     }
-    return first_row < seen->count;
+    return true;
 }
 
-/* A path or a cycle with weights counts its rows too, but there the second cell is the next. */
-static bool is_path(const sample *seen, int first_row) {
-    int64_t first, second;
-    int others = 0;
-    for (const mz_edge_row *row = seen->rows + first_row; row < seen->rows + seen->count; row++)
-        others += !mz_field_integer(row->cells[0], &first) ||
-                  !mz_field_integer(row->cells[1], &second) || second != first + 1;
-    const mz_edge_row *top = seen->rows + first_row;
-    return others < 2 && !mz_spans_equal(top->cells[0], top->cells[1]);
-}
-
-/* Where blanks separate, an index has no cell in the header, which is then one short. */
-static mz_code find_ends(const mz_graph_reader *reader, const sample *seen,
-                         const mz_edge_row *header, mz_edge_layout *layout) {
-    const int answer = reader->options.index_column, first = layout->headings;
-    const bool counted = counts_rows(seen, first);
-    const bool one_short = first && first < seen->count &&
-                           seen->rows[first].width == seen->rows[first - 1].padded_width + 1;
-    int shift = answer == MZ_ANSWER_YES;
-    if (header && find_named_ends(header, layout->ends))
-        shift = one_short && (shift || (!answer && counted));
-    else if (!answer && header && !mz_span_length(header->cells[0]))
-        shift = 1;
-    else if (!answer && counted &&
-             (!is_number(seen->rows[first].cells[1]) || (one_short && !is_path(seen, first)))) {
-        mz_input_note(reader->input,
-                      "took the first column for an index; --index-column no would not");
-        shift = 1;
-    } else if (!answer && counted && !is_path(seen, first))
-        return mz_input_fail(reader->input,
-                             "the first column counts the rows: it may be an index, or one end of "
-                             "each edge; say --index-column yes or no");
-    layout->ends[0] = MZ_MIN(layout->ends[0] + shift, MZ_EDGE_CELLS - 1);
-    layout->ends[1] = MZ_MIN(layout->ends[1] + shift, MZ_EDGE_CELLS - 1);
+static mz_code read_comments(mz_graph_reader *reader, mz_edge_layout *layout, sample *seen) {
+    mz_span rest = seen->text, line;
+    bool konect = false;
+    for (int number = 1; mz_split_line(&rest, &line); number++) {
+        if (mz_span_length(mz_row_content(line, layout->dialect)))
+            break;
+        MZ_TRY(read_comment(reader, line, number, &konect, &layout->stated_vertices));
+        seen->comment = mz_trim(line);
+    }
     return MZ_OK;
 }
 
 static mz_code take_sample(mz_graph_reader *reader, mz_edge_layout *layout, sample *seen) {
-    mz_dialect *dialect = &layout->dialect;
-    mz_span start, line;
-    bool konect = false;
+    mz_span start;
     MZ_TRY(mz_input_sample(reader->input, &start));
-    start = mz_whole_lines(start);
-    *dialect = mz_find_dialect(&reader->options, start);
-    for (int number = 1; seen->count < SAMPLE_ROWS && mz_split_line(&start, &line); number++) {
-        mz_edge_row *row = seen->rows + seen->count;
-        mz_split_edge_row(line, *dialect, row);
-        if (!row->width && !seen->count)
-            MZ_TRY(read_comment(reader, line, number, &konect, &layout->stated_vertices));
-        seen->count += row->width > 0;
-        while (row->runs_on && mz_split_line(&start, &line) && !mz_closes_quote(line)) {
-        }
-    }
+    layout->dialect = mz_find_dialect(&reader->options, mz_whole_lines(start));
+    MZ_TRY(mz_input_peek(reader->input, EVIDENCE_BYTES, &start));
+    seen->text = mz_whole_lines(start);
+    mz_span rest = seen->text;
+    while (seen->count < SAMPLE_ROWS && next_row(&rest, layout->dialect, seen->rows + seen->count))
+        seen->count++;
     study_body(seen);
-    return MZ_OK;
+    return read_comments(reader, layout, seen);
 }
 
-/* The column that the header calls a weight or the like, or else the one after the ends. */
-static int find_value_column(const mz_edge_row *header, const mz_edge_layout *layout,
-                             const sample *seen) {
-    const int index = header && layout->headings < seen->count &&
-                      seen->rows[layout->headings].width == header->padded_width + 1;
-    for (int k = 0; header && k < MZ_MIN(header->width, MZ_EDGE_CELLS); k++)
-        if (mz_span_is(header->cells[k], "weight") || mz_span_is(header->cells[k], "value") ||
-            mz_span_is(header->cells[k], "score"))
-            return k + index;
-    return MZ_MAX(layout->ends[0], layout->ends[1]) + 1;
+/* PLINK and SNAP put the header in a comment. Words between blanks may also be a sentence, so
+ * after "# " they count only if they agree with custom. */
+static bool find_header_in_comment(const sample *seen, mz_dialect dialect, mz_edge_row *header) {
+    mz_span names = seen->comment;
+    if (mz_span_length(names) < 2 || !seen->count)
+        return false;
+    names.at++;
+    const bool may_be_prose = dialect.separator == ' ' && *names.at == ' ';
+    mz_split_edge_row(names, dialect, header);
+    if (header->width < 2 || !mz_are_as_wide(header, seen->rows) || numeric_columns(header))
+        return false;
+    return may_be_prose ? mz_are_twin_names(header->cells[0], header->cells[1])
+                        : mz_sounds_like_header(header->cells, kept_cells(header));
+}
+
+static void copy_cells(const mz_edge_row *row, mz_span *cells, int width) {
+    for (int k = 0; k < width; k++)
+        cells[k] = k < kept_cells(row) ? row->cells[k] : mz_span_of("");
+}
+
+/* Two columns leave nothing to decide, so a few rows of them will do. */
+static mz_grid grid_of(const sample *seen, const mz_edge_layout *layout, const mz_edge_row *header,
+                       mz_pool *pool) {
+    mz_grid grid = {.width = header ? MZ_MAX(kept_cells(header), 2) : 2};
+    for (int k = layout->headings; k < seen->count; k++)
+        grid.width = MZ_MAX(grid.width, kept_cells(seen->rows + k));
+    const int most = grid.width > 2 ? MZ_EVIDENCE_ROWS : SAMPLE_ROWS;
+    mz_span *cells = mz_pool_alloc_raw(pool, (size_t)most * grid.width, sizeof *cells);
+    mz_span rest = seen->text;
+    mz_edge_row row;
+    for (int k = 0; cells && grid.rows < most && next_row(&rest, layout->dialect, &row); k++)
+        if (k >= layout->headings)
+            copy_cells(&row, cells + (size_t)grid.rows++ * grid.width, grid.width);
+    grid.cells = cells;
+    return grid;
+}
+
+/* R and pandas give an index no cell in a header between blanks, which is then one short. So is a
+ * header that leaves out the values. */
+static bool lacks_index_cell(const mz_graph_reader *reader, const sample *seen,
+                             const mz_edge_row *header, const mz_grid *grid, int headings) {
+    const int answer = reader->options.index_column;
+    if (!grid->rows || seen->rows[headings].width != header->padded_width + 1)
+        return false;
+    if (answer)
+        return answer == MZ_ANSWER_YES;
+    int64_t number;
+    if (!mz_counts_rows(grid, 0) ||
+        is_number(mz_grid_cell(grid, 0, 1)) != is_number(mz_grid_cell(grid, 0, 2)))
+        return false;
+    for (int row = 0; row < MZ_MIN(grid->rows, SAMPLE_ROWS); row++)
+        if (is_number(mz_grid_cell(grid, row, 2)) &&
+            !mz_label_is_integer(mz_grid_cell(grid, row, 2), &number))
+            return false;
+    return has_standard_ends(header) || !mz_is_numbered_path(grid);
+}
+
+static mz_code choose_columns(mz_graph_reader *reader, const sample *seen,
+                              const mz_edge_row *header, mz_edge_layout *layout, mz_pool *pool) {
+    mz_edge_row commented;
+    mz_span names[MZ_EDGE_CELLS + 1] = {mz_span_of("")};
+    if (!header && !layout->headings && !reader->options.header &&
+        find_header_in_comment(seen, layout->dialect, &commented))
+        header = &commented;
+    mz_grid grid = grid_of(seen, layout, header, pool);
+    if (pool->failed)
+        return mz_out_of_memory(reader->input->error);
+    /* Between blanks, a row of another width was taken for a title. */
+    const mz_edge_row *above = layout->headings ? seen->rows + layout->headings - 1 : header;
+    if (above && grid.width > 2 && lacks_index_cell(reader, seen, above, &grid, layout->headings)) {
+        copy_cells(above, names + 1, grid.width - 1);
+        grid.header = names;
+    } else if (header) {
+        copy_cells(header, names, grid.width);
+        for (int k = header->width; k < grid.width; k++)
+            names[k] = mz_span_of("?");
+        grid.header = names;
+    }
+    MZ_TRY(mz_choose_edge_columns(reader->input, &grid, &layout->columns));
+    mz_describe_columns(&grid, &layout->columns, &reader->read_as);
+    reader->chose = grid.width > 2 || layout->headings;
+    return MZ_OK;
 }
 
 /* Two formats have structure in what would be comments. LGL puts "# vertex" above each list of
@@ -278,30 +325,29 @@ static void note_headings(const mz_input *input, int headings, const mz_edge_row
     if (titles)
         mz_input_note(input, "took %d row%s above the edges for a title", titles,
                       titles > 1 ? "s" : "");
-    if (header && !find_named_ends(header, (int[2]){0}) && mz_span_length(header->cells[0]))
+    if (header && !has_standard_ends(header) && mz_span_length(header->cells[0]))
         mz_input_note(input, "took row %d for a header; --header no would take it for an edge",
                       headings);
 }
 
-mz_code mz_find_edge_layout(mz_graph_reader *reader, mz_edge_layout *layout) {
+static mz_code find_layout(mz_graph_reader *reader, sample *seen, mz_edge_layout *layout,
+                           mz_pool *pool) {
     const int answer = reader->options.header;
     const mz_edge_row *header;
-    sample seen = {.count = 0};
-    *layout = (mz_edge_layout){.ends = {0, 1}};
-    MZ_TRY(take_sample(reader, layout, &seen));
     MZ_TRY(refuse_sections(reader));
-    layout->headings = count_headings(&seen, answer, &header);
-    MZ_TRY(find_ends(reader, &seen, header, layout));
-    layout->named = header && find_named_ends(header, (int[2]){0});
-    layout->value_column = find_value_column(header, layout, &seen);
-    MZ_TRY(mz_check_edge_sample(reader, layout, seen.rows, seen.count,
-                                layout->named ? 0 : layout->headings - (header != NULL)));
+    MZ_TRY(take_sample(reader, layout, seen));
+    layout->headings = count_headings(seen, answer, &header);
+    const bool standard = header && has_standard_ends(header);
+    MZ_TRY(mz_check_titles(reader, layout, seen->rows, seen->count,
+                           standard ? 0 : layout->headings - (header != NULL)));
+    MZ_TRY(choose_columns(reader, seen, header, layout, pool));
+    MZ_TRY(mz_check_edge_sample(reader, layout, seen->rows, seen->count));
     if (!answer)
         note_headings(reader->input, layout->headings, header);
-    if (layout->headings == seen.count)
+    if (layout->headings == seen->count)
         return MZ_OK;
-    const mz_edge_row *first = seen.rows + layout->headings;
-    layout->numbered = holds_integers(first, layout->ends[0]);
+    const mz_edge_row *first = seen->rows + layout->headings;
+    layout->numbered = has_integer_ends(first, layout->columns.ends);
     layout->widest = header ? MZ_MAX(header->padded_width, first->padded_width) : 0;
     const bool lettered =
         first->width > 1 && mz_span_is(first->cells[0], "u") && mz_span_is(first->cells[1], "v");
@@ -309,4 +355,14 @@ mz_code mz_find_edge_layout(mz_graph_reader *reader, mz_edge_layout *layout) {
         !answer && !header &&
         (lettered || (layout->dialect.separator != ' ' && numbers_columns(first)));
     return MZ_OK;
+}
+
+mz_code mz_find_edge_layout(mz_graph_reader *reader, mz_edge_layout *layout) {
+    mz_pool pool = {0};
+    sample *seen = mz_pool_alloc(&pool, 1, sizeof *seen);
+    *layout = (mz_edge_layout){.headings = 0};
+    const mz_code code =
+        seen ? find_layout(reader, seen, layout, &pool) : mz_out_of_memory(reader->input->error);
+    mz_pool_free(&pool);
+    return code;
 }

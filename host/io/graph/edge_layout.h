@@ -1,6 +1,7 @@
 /* What the first rows of an edge list show about it. */
 #pragma once
 
+#include "io/graph/columns.h"
 #include "io/graph/edge_row.h"
 #include "io/graph/reader.h"
 
@@ -8,10 +9,8 @@ typedef struct mz_edge_layout {
     mz_dialect dialect;
     int headings; /* rows of titles, and perhaps a header */
     int widest;   /* below a header, the most cells that a row may have; else 0 */
-    int ends[2];  /* the columns that hold an edge */
-    int value_column;
+    mz_edge_columns columns;
     int64_t stated_vertices; /* by a comment, or 0 */
-    bool named;              /* a header names the two ends */
     bool numbered;           /* the labels are integers */
     bool may_have_header;    /* the first edge is "u v", or "0,1" as pandas numbers its columns */
 } mz_edge_layout;
@@ -19,9 +18,11 @@ typedef struct mz_edge_layout {
 /* Also takes the number of edges from the comments of SNAP and KONECT. */
 mz_code mz_find_edge_layout(mz_graph_reader *reader, mz_edge_layout *layout);
 
-/* edge_signs.c: refuses first rows that look like another format, or like data above the edges. */
+/* edge_signs.c: these refuse data above the edges, and first rows that look like another format. */
+mz_code mz_check_titles(const mz_graph_reader *reader, const mz_edge_layout *layout,
+                        const mz_edge_row *rows, int count, int titles);
 mz_code mz_check_edge_sample(const mz_graph_reader *reader, const mz_edge_layout *layout,
-                             const mz_edge_row *rows, int count, int titles);
+                             const mz_edge_row *rows, int count);
 
 /* Refuses a label that is rather a piece of another format's syntax. */
 mz_code mz_check_edge_label(const mz_graph_reader *reader, const mz_edge_layout *layout,

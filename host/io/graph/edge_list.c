@@ -36,14 +36,14 @@ static void consider_size_row(edge_list *self, const mz_edge_row *row) {
 static mz_code check_row(edge_list *self, const mz_edge_row *row) {
     const mz_input *input = self->reader->input;
     const mz_edge_layout *layout = &self->layout;
-    const int last = MZ_MAX(layout->ends[0], layout->ends[1]);
+    const int last = MZ_MAX(layout->columns.ends[0], layout->columns.ends[1]);
     const bool blanks = layout->dialect.separator == ' ';
     mz_real real;
     if (row->runs_on && row->width <= last + 1)
         return mz_input_fail(input,
                              "a quote opens at or before a label, and does not close on this line");
-    if (row->width <= last || !mz_span_length(row->cells[layout->ends[0]]) ||
-        !mz_span_length(row->cells[layout->ends[1]]))
+    if (row->width <= last || !mz_span_length(row->cells[layout->columns.ends[0]]) ||
+        !mz_span_length(row->cells[layout->columns.ends[1]]))
         return mz_input_fail(
             input, "an edge needs two ends, but one is missing from the row that begins with %s%s",
             mz_show(row->cells[0]).text,
@@ -61,23 +61,23 @@ static mz_code check_row(edge_list *self, const mz_edge_row *row) {
                              self->before.width);
     self->before.width = row->width;
     self->before.padded_width = row->padded_width;
-    for (int k = last + 1;
-         blanks && !layout->numbered && !layout->widest && k < MZ_MIN(row->width, MZ_EDGE_CELLS);
-         k++)
+    const bool may_be_prose =
+        blanks && !layout->numbered && !layout->widest && !layout->columns.named;
+    for (int k = last + 1; may_be_prose && k < MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
         if (!mz_field_real(row->cells[k], &real))
-            return mz_input_fail(
-                input, "the row is no edge: two labels should be followed by nothing but numbers");
+            return mz_input_fail(input, "the row is no edge: two labels should be followed by "
+                                        "nothing but numbers, unless --ends names their columns");
     return MZ_OK;
 }
 
 static mz_code add_edge(edge_list *self, const mz_edge_row *row) {
     mz_input *input = self->reader->input;
     bool numbered = true, kept;
-    MZ_TRY(mz_judge_edge(self->reader, mz_edge_value(row, self->layout.value_column), &kept));
-    MZ_TRY(mz_ends_add_edge(&self->list, input, row->cells[self->layout.ends[0]],
-                            row->cells[self->layout.ends[1]], kept));
+    MZ_TRY(mz_judge_edge(self->reader, mz_edge_value(row, self->layout.columns.value), &kept));
+    MZ_TRY(mz_ends_add_edge(&self->list, input, row->cells[self->layout.columns.ends[0]],
+                            row->cells[self->layout.columns.ends[1]], kept));
     for (int end = 0; end < 2 && self->list.indices; end++) {
-        const mz_span label = row->cells[self->layout.ends[end]];
+        const mz_span label = row->cells[self->layout.columns.ends[end]];
         int64_t value;
         if (mz_label_is_integer(label, &value))
             continue;
@@ -143,7 +143,7 @@ static mz_code check_labels(const edge_list *self) {
 
 /* A label, and then a separator with nothing after it. */
 static bool holds_lone_vertex(const edge_list *self, const mz_edge_row *row) {
-    const int *ends = self->layout.ends;
+    const int *ends = self->layout.columns.ends;
     return ends[1] == ends[0] + 1 && row->width == ends[1] && row->padded_width > row->width &&
            !row->runs_on && mz_span_length(row->cells[ends[0]]) &&
            !self->reader->input->unterminated;
@@ -161,14 +161,14 @@ static mz_code read_rows(edge_list *self) {
             return self->rows || number || self->reader->stated_edges == 0
                        ? MZ_OK
                        : mz_input_fail(input, "the file holds no graph");
-        if (number == size_row)
+        if (number == size_row && self->layout.columns.ends[0] + self->layout.columns.ends[1] == 1)
             consider_size_row(self, &row);
         if (number >= self->layout.headings && holds_lone_vertex(self, &row)) {
             if (!self->lone_rows++)
                 mz_input_note(
                     input, "took line %" PRId64 ", and any like it, for a vertex without an edge",
                     input->line);
-            MZ_TRY(mz_ends_add_vertex(&self->list, input, row.cells[self->layout.ends[0]]));
+            MZ_TRY(mz_ends_add_vertex(&self->list, input, row.cells[self->layout.columns.ends[0]]));
         } else if (number >= self->layout.headings) {
             MZ_TRY(check_row(self, &row));
             MZ_TRY(add_edge(self, &row));
@@ -245,8 +245,8 @@ static mz_code settle_size_row(edge_list *self, size_t *first_end) {
 /* Names are numbered as they appear, so those of the first row are 0 and 1. */
 static void suspect_header(const edge_list *self) {
     const mz_end_list *list = &self->list;
-    bool alone =
-        list->indices && !self->layout.widest && !self->reader->options.header && self->rows > 2;
+    bool alone = list->indices && !self->layout.widest && !self->layout.columns.named &&
+                 !self->reader->options.header && self->rows > 2;
     bool unconfirmed = self->layout.may_have_header;
     for (size_t k = 2; k + 1 < list->count && (alone || unconfirmed); k += 2) {
         const int64_t least = MZ_MIN(list->ends[k], list->ends[k + 1]),
@@ -269,7 +269,7 @@ mz_code mz_read_edge_list(mz_graph_reader *reader) {
     mz_code code = read_rows(&self);
     if (code == MZ_OK)
         code = check_labels(&self);
-    if (code == MZ_OK && self.stated_n > 0 && self.list.lone)
+    if (code == MZ_OK && self.stated_n > 0 && self.list.lone_count)
         code = self.sized ? mz_input_fail(reader->input,
                                           "a first row that gives the size goes with neither "
                                           "--threshold nor lone vertices; delete it")

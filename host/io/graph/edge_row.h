@@ -3,7 +3,8 @@
 
 #include "io/text/cells.h"
 
-enum { MZ_EDGE_CELLS = 8 };
+/* A set of columns fits a word. */
+enum { MZ_EDGE_CELLS = 63 };
 
 /* The first cells of a row, and how many it has. NetworkX's dictionary counts for none. */
 typedef struct mz_edge_row {

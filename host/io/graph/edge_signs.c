@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#define HINT "; if it is a list of edges, say --format edges"
+#define HINT "; if it is a list of edges, say --format edges, or name their columns with --ends"
 
 typedef struct edges {
     const mz_edge_row *rows;
@@ -13,7 +13,7 @@ typedef struct edges {
 } edges;
 
 static bool is_told(const mz_graph_reader *reader) {
-    return reader->options.format;
+    return reader->options.format || reader->options.ends;
 }
 
 static bool is_number(mz_span cell) {
@@ -62,7 +62,7 @@ static bool columns_meet(edges body, int first, int second) {
 }
 
 /* A title has words of its own. A row of data has the labels of other rows, or only numbers. */
-static bool looks_like_data(const mz_edge_row *row, edges body, const int ends[2]) {
+static bool looks_like_data(const mz_edge_row *row, edges body) {
     int labels = 0, numbers = 0;
     const int width = MZ_MIN(row->width, MZ_EDGE_CELLS);
     for (int k = 0; k < width; k++) {
@@ -72,7 +72,7 @@ static bool looks_like_data(const mz_edge_row *row, edges body, const int ends[2
             if ((unsigned char)*c < ' ' && *c != '\t')
                 return true;
         numbers += is_number(cell);
-        labels += !is_number(cell) && (occurs(body, ends[0], cell) || occurs(body, ends[1], cell));
+        labels += !is_number(cell) && (occurs(body, 0, cell) || occurs(body, 1, cell));
     }
     return numbers == width || (labels && 2 * (labels + numbers) >= width);
 }
@@ -112,20 +112,28 @@ static const char *misfit_of(edges body, const int ends[2]) {
     return NULL;
 }
 
-mz_code mz_check_edge_sample(const mz_graph_reader *reader, const mz_edge_layout *layout,
-                             const mz_edge_row *rows, int count, int titles) {
+mz_code mz_check_titles(const mz_graph_reader *reader, const mz_edge_layout *layout,
+                        const mz_edge_row *rows, int count, int titles) {
     const edges body = {rows + layout->headings, count - layout->headings};
-    if (is_told(reader) || reader->options.header == MZ_ANSWER_YES)
+    if (reader->options.format || reader->options.header == MZ_ANSWER_YES)
         return MZ_OK;
     for (int k = 0; k < titles; k++)
-        if (looks_like_data(rows + k, body, layout->ends))
+        if (looks_like_data(rows + k, body))
             return mz_input_fail(reader->input,
                                  "the row that begins with %s is neither a title nor an edge like "
                                  "those below it: the format is not known",
                                  mz_show(rows[k].cells[0]).text);
-    if (count && !body.count && !layout->named)
+    return MZ_OK;
+}
+
+mz_code mz_check_edge_sample(const mz_graph_reader *reader, const mz_edge_layout *layout,
+                             const mz_edge_row *rows, int count) {
+    const edges body = {rows + layout->headings, count - layout->headings};
+    if (is_told(reader) || reader->options.header == MZ_ANSWER_YES || layout->columns.named)
+        return MZ_OK;
+    if (count && !body.count)
         return mz_input_fail(reader->input, "the file holds words, but no graph");
-    const char *misfit = layout->named ? NULL : misfit_of(body, layout->ends);
+    const char *misfit = misfit_of(body, layout->columns.ends);
     return misfit ? mz_input_fail(reader->input, "%s" HINT, misfit) : MZ_OK;
 }
 
@@ -151,7 +159,7 @@ mz_code mz_check_edge_label(const mz_graph_reader *reader, const mz_edge_layout 
                        : mz_span_length(label) > 1 && is_rule(label)
                            ? "is a rule, or stands for rows that were not printed"
                        : is_in_full_width_digits(label)   ? "is in full-width digits"
-                       : layout->named                    ? NULL
+                       : layout->columns.named            ? NULL
                        : !mz_has_balanced_brackets(label) ? "has unbalanced brackets"
                        : label.end[-1] == ':'             ? "ends in a colon"
                        : mz_span_starts(label, "\xe2\x94") || mz_span_starts(label, "\xe2\x95")

@@ -161,6 +161,7 @@ mz_code mz_decode_graph6(mz_graph_reader *reader, mz_span line) {
         return mz_input_fail(reader->input, "the line should begin with 0 to %d vertices",
                              MZ_MAX_VERTICES);
     reader->builder.n = (int)n;
+    reader->format = sparse ? MZ_FORMAT_SPARSE6 : MZ_FORMAT_GRAPH6;
     if (!sparse)
         return decode_dense(reader, line);
     decode_sparse(&reader->builder, line);

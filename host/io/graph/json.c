@@ -114,7 +114,7 @@ mz_code mz_read_json_graph(mz_graph_reader *reader) {
     json_reader self = {.graph = mz_declared_graph_for(reader)};
     mz_declarations rule = MZ_ONCE_EACH;
     json_t *root;
-    MZ_TRY(mz_input_json(reader->input, LARGEST_FILE, "one JSON value", &root));
+    MZ_TRY(mz_input_json(reader->input, LARGEST_FILE, "one JSON value", NULL, &root));
     mz_code code = read_graph(&self, root, &rule);
     json_decref(root);
     for (size_t k = 0; k < MZ_COUNT(self.texts); k++) {

@@ -91,14 +91,20 @@ mz_code mz_ends_add(mz_end_list *list, mz_input *input, mz_span label) {
     return MZ_OK;
 }
 
-mz_code mz_ends_add_vertex(mz_end_list *list, mz_input *input, mz_span label) {
-    MZ_TRY(mz_ends_add(list, input, label));
+mz_code mz_ends_repeat(mz_end_list *list, const mz_input *input, size_t place) {
     if (!MZ_RESERVE(list->ends, list->capacity, list->count + 1))
         return mz_out_of_memory(input->error);
-    list->ends[list->count] = list->ends[list->count - 1];
-    list->count++;
-    list->lone++;
+    list->ends[list->count++] = list->ends[place];
     return MZ_OK;
+}
+
+mz_code mz_ends_add_vertex(mz_end_list *list, mz_input *input, mz_span label) {
+    const size_t place = list->count;
+    if (!MZ_RESERVE(list->lone, list->lone_capacity, list->lone_count + 1))
+        return mz_out_of_memory(input->error);
+    list->lone[list->lone_count++] = place;
+    MZ_TRY(mz_ends_add(list, input, label));
+    return mz_ends_repeat(list, input, place);
 }
 
 mz_code mz_ends_add_edge(mz_end_list *list, mz_input *input, mz_span from, mz_span to, bool kept) {
@@ -200,6 +206,14 @@ static size_t number_vertices(mz_end_list *list, mz_graph *graph, mz_pool *pool)
                : rank_by_sorting(list, graph, pool);
 }
 
+void mz_ends_join(const mz_end_list *list, size_t first, mz_graph_builder *builder) {
+    for (size_t k = first, lone = 0; k + 1 < list->count; k += 2)
+        if (lone < list->lone_count && list->lone[lone] == k)
+            lone++;
+        else
+            mz_builder_add(builder, (int)list->ends[k], (int)list->ends[k + 1]);
+}
+
 mz_code mz_ends_build(mz_end_list *list, size_t first, mz_input *input, mz_graph_builder *builder) {
     mz_pool pool = {0};
     const size_t n = number_vertices(list, &builder->graph, &pool);
@@ -210,14 +224,13 @@ mz_code mz_ends_build(mz_end_list *list, size_t first, mz_input *input, mz_graph
     if (n > MZ_MAX_VERTICES)
         return mz_input_fail(input, "%zu vertices are over the limit of %d", n, MZ_MAX_VERTICES);
     builder->n = (int)n;
-    for (size_t k = first; k + 1 < list->count; k += 2)
-        mz_builder_add(builder, (int)list->ends[k], (int)list->ends[k + 1]);
-    builder->loops -= list->lone;
+    mz_ends_join(list, first, builder);
     return note_twin_names(list, input);
 }
 
 void mz_ends_free(mz_end_list *list) {
     free(list->ends);
+    free(list->lone);
     free(list->text.text);
     json_decref(list->indices);
 }

@@ -1,5 +1,6 @@
 /* A vertex and its neighbours on each line: adjacency lists, with or without a colon after the
  * vertex, and Cytoscape's SIF, which has the kind of relation there. */
+#include "io/graph/column_names.h"
 #include "io/graph/declared.h"
 #include "io/text/cells.h"
 #include "io/text/marks.h"
@@ -99,8 +100,35 @@ static bool has_lists(mz_span start, bool marked_only) {
     return !marked_only && !colons && closed && most - least > !all_seen;
 }
 
+static bool has_semicolons(mz_span start) {
+    return mz_find_dialect(NULL, start).separator == ';';
+}
+
+/* Gephi's lists have semicolons, and no row for a vertex whose edges are all listed elsewhere. So
+ * the sign is ragged rows with distinct heads, whose later cells are mostly names that head rows.
+ */
+static bool has_gephis_lists(mz_span start) {
+    list_row rows[SAMPLE_ROWS];
+    const int count = sample_rows(start, ';', rows);
+    int least = INT32_MAX, most = 0, later = 0, heads = 0;
+    for (int k = 0; k < count; k++) {
+        list_row row = rows[k];
+        int width = 0;
+        if (is_head(rows, k, row.head))
+            return false;
+        for (mz_span label; next_neighbour(&row, &label); width++) {
+            later += width > 0;
+            heads += width > 0 && !mz_resembles_number(label) && is_head(rows, count, label);
+        }
+        least = MZ_MIN(least, width);
+        most = MZ_MAX(most, width);
+    }
+    return least < most && heads && 2 * heads >= later;
+}
+
 bool mz_looks_like_marked_lists(mz_span start) {
-    return has_lists(start, /*marked_only=*/true);
+    return has_lists(start, /*marked_only=*/true) ||
+           (has_semicolons(start) && has_gephis_lists(start));
 }
 
 bool mz_looks_like_lists(mz_span start) {
@@ -134,6 +162,34 @@ static bool is_usual_relation(mz_span word) {
     return false;
 }
 
+/* A header shows a table. So do rows of one width with a column, after the first targets, in which
+ * no cell is a vertex. */
+static bool is_table(const list_row *rows, int count) {
+    enum { FIRST_TARGET = 2, MOST_CELLS = 16 };
+    mz_span cells[SAMPLE_ROWS][MOST_CELLS];
+    int width = 0;
+    for (int k = 0; k < count; k++) {
+        list_row row = rows[k];
+        int found = 1;
+        cells[k][0] = row.head;
+        while (found < MOST_CELLS && next_neighbour(&row, cells[k] + found))
+            found++;
+        if (k && found != width)
+            return false;
+        width = found;
+    }
+    for (int column = FIRST_TARGET + 1; column < width; column++) {
+        bool has_vertex = false;
+        for (int k = 0; k < count * count; k++)
+            has_vertex |= mz_spans_equal(cells[k / count][column], cells[k % count][0]) ||
+                          mz_spans_equal(cells[k / count][column], cells[k % count][FIRST_TARGET]);
+        if (!has_vertex && count > 1)
+            return true;
+    }
+    return count > 1 && mz_sounds_like_header(cells[0], width) && !is_usual_relation(cells[0][1]) &&
+           !mz_share_stem(cells[0][0], cells[1][0]) && !is_head(rows + 1, count - 1, cells[0][0]);
+}
+
 /* The second cell is a word that is never a vertex. Either it is a usual one, or there are few such
  * words and the cells after it are names that also head rows. */
 bool mz_looks_like_sif(mz_span start) {
@@ -157,13 +213,14 @@ bool mz_looks_like_sif(mz_span start) {
             same++;
         kinds += same == kinds;
     }
-    return edges && (usual == edges || (recurring && 2 * kinds <= edges));
+    return edges && (usual == edges || (recurring && 2 * kinds <= edges)) && !is_table(rows, count);
 }
 
 static mz_code read_row(mz_declared_graph *graph, list_row row, bool has_relation) {
     const mz_input *input = graph->reader->input;
     mz_span label;
     int neighbours = 0;
+    const size_t head = graph->ends.count;
     MZ_TRY(mz_declare_vertex(graph, row.head));
     has_relation = has_relation && next_neighbour(&row, &label);
     for (; next_neighbour(&row, &label) && !mz_span_starts(label, "#"); neighbours++) {
@@ -171,8 +228,8 @@ static mz_code read_row(mz_declared_graph *graph, list_row row, bool has_relatio
             memchr(label.at, ':', row.has_colon ? mz_span_length(label) : 0))
             return mz_input_fail(input, "%s is no neighbour: this is no plain list of neighbours",
                                  mz_show(label).text);
-        MZ_TRY(
-            mz_ends_add_edge(&graph->ends, graph->reader->input, row.head, label, /*kept=*/true));
+        MZ_TRY(mz_ends_repeat(&graph->ends, input, head));
+        MZ_TRY(mz_ends_add(&graph->ends, graph->reader->input, label));
     }
     return has_relation && !neighbours ? mz_input_fail(input, "the relation has no target") : MZ_OK;
 }
@@ -191,6 +248,7 @@ static bool has_only_degrees(mz_span start) {
 
 static mz_code read_rows(mz_declared_graph *graph, char separator, bool has_relation) {
     mz_input *input = graph->reader->input;
+    bool below_header = graph->reader->options.header != MZ_ANSWER_YES;
     graph->reader->uncounted = true;
     for (;;) {
         mz_span line;
@@ -198,8 +256,11 @@ static mz_code read_rows(mz_declared_graph *graph, char separator, bool has_rela
         MZ_TRY(mz_input_line(input, &line));
         if (!line.at)
             return graph->count ? MZ_OK : mz_input_fail(input, "the file holds no graph");
-        if (split_row(line, separator, &row))
+        if (!split_row(line, separator, &row))
+            continue;
+        if (below_header)
             MZ_TRY(read_row(graph, row, has_relation));
+        below_header = true;
     }
 }
 
@@ -213,8 +274,9 @@ mz_code mz_read_lists(mz_graph_reader *reader) {
             "this is NetworkX's multiline adjacency list; write it with write_adjlist");
     const bool lenient =
         reader->options.format || (!is_from_networkx(start) && mz_looks_like_marked_lists(start));
-    return mz_declared_end(&graph, lenient ? MZ_AT_WILL : MZ_ONCE_EACH,
-                           read_rows(&graph, ' ', /*has_relation=*/false));
+    return mz_declared_end(
+        &graph, lenient ? MZ_AT_WILL : MZ_ONCE_EACH,
+        read_rows(&graph, has_semicolons(start) ? ';' : ' ', /*has_relation=*/false));
 }
 
 mz_code mz_read_sif(mz_graph_reader *reader) {

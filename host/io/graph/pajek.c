@@ -1,9 +1,11 @@
-/* Pajek's networks: "*Vertices n" with their names, then sections of edges or arcs. */
+/* Pajek's networks: "*Vertices n" with their names, then sections of edges or arcs. A project
+ * has other objects beside its network, such as partitions, and these are passed over. */
 #include "io/graph/labels.h"
 #include "io/graph/reader.h"
 #include "io/text/cells.h"
 #include "io/text/marks.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef enum section { PREAMBLE, VERTICES, PAIRS, LISTS, MATRIX } section;
@@ -12,14 +14,25 @@ typedef struct network {
     mz_graph_reader *reader;
     section within;
     int rows; /* read in this section */
+    bool in_other_object;
     mz_buffer names;
 } network;
+
+static bool begins_other_object(mz_span line) {
+    static const char *const OBJECTS[] = {"*partition", "*vector", "*permutation", "*cluster",
+                                          "*hierarchy"};
+    for (size_t k = 0; k < MZ_COUNT(OBJECTS); k++)
+        if (mz_span_starts(line, OBJECTS[k]))
+            return true;
+    return false;
+}
 
 bool mz_looks_like_pajek(mz_span start) {
     for (mz_span line; mz_split_line(&start, &line);) {
         line = mz_row_content(line, MZ_WORDS);
         if (line.at < line.end)
-            return mz_span_starts(line, "*vertices") || mz_span_starts(line, "*network");
+            return mz_span_starts(line, "*vertices") || mz_span_starts(line, "*network") ||
+                   begins_other_object(line);
     }
     return false;
 }
@@ -38,8 +51,11 @@ static mz_code begin_section(network *self, mz_span line) {
     int64_t n;
     mz_next_word(&line, &word);
     self->rows = 0;
-    if (self->within == PREAMBLE && mz_span_is(word, "*network"))
-        return MZ_OK;
+    if (mz_span_is(word, "*network"))
+        return self->within == PREAMBLE
+                   ? MZ_OK
+                   : mz_input_fail(reader->input, "the project holds a second network; save the "
+                                                  "one to solve in a file of its own");
     if (self->within == PREAMBLE && mz_span_is(word, "*vertices")) {
         MZ_TRY(mz_expect_integer(reader->input, &line, "the number of vertices", 0, MZ_MAX_VERTICES,
                                  &n));
@@ -60,10 +76,12 @@ static mz_code read_matrix_row(network *self, mz_span line) {
     mz_graph_reader *reader = self->reader;
     const int n = reader->builder.n, row = self->rows++;
     reader->both_ways = true;
+    reader->is_matrix = true;
     for (int column = 0; column < n && row < n; column++) {
         mz_real entry;
         MZ_TRY(mz_expect_real(reader->input, &line, "an entry of the matrix", &entry));
-        if (row == column ? entry.value != 0 : mz_judge_entry(reader, entry.value))
+        if (row == column ? entry.value != 0 && isnan(reader->options.threshold)
+                          : mz_judge_entry(reader, entry.value))
             mz_builder_add(&reader->builder, row, column);
     }
     return mz_span_length(mz_trim(line))
@@ -75,6 +93,14 @@ static mz_code read_row(network *self, mz_span line) {
     mz_graph_reader *reader = self->reader;
     int64_t u, v;
     mz_span name;
+    if (begins_other_object(line))
+        self->in_other_object = true;
+    if (mz_span_starts(line, "*network"))
+        self->in_other_object = false;
+    if (self->in_other_object && (mz_span_starts(line, "*edges") || mz_span_starts(line, "*arcs")))
+        return mz_input_fail(reader->input, "these edges belong to no network");
+    if (self->in_other_object)
+        return MZ_OK;
     if (*line.at == '*')
         return begin_section(self, line);
     if (self->within == PREAMBLE)

@@ -30,6 +30,7 @@ static const struct format {
     {MZ_FORMAT_GRAPHML, MZ_FORMAT_GEXF, mz_looks_like_xml_graph, NULL, mz_read_xml_graph,
      HAS_VALUES},
     {MZ_FORMAT_JSON, 0, mz_looks_like_json_graph, NULL, mz_read_json_graph, HAS_VALUES},
+    {MZ_FORMAT_UCINET, 0, mz_looks_like_ucinet, NULL, mz_read_ucinet, HAS_VALUES},
     {MZ_FORMAT_DOT, 0, mz_looks_like_dot, mz_looks_like_dot, mz_read_dot, HAS_VALUES},
     {MZ_FORMAT_GML, 0, mz_looks_like_gml, mz_looks_like_gml, mz_read_gml, HAS_VALUES},
     {MZ_FORMAT_GRAPH6, MZ_FORMAT_SPARSE6, mz_looks_like_graph6, mz_is_graph6_throughout,
@@ -53,11 +54,16 @@ static const struct format {
     {MZ_FORMAT_SIF, 0, mz_looks_like_sif, NULL, mz_read_sif, LIKE_A_TABLE | LIKE_A_MATRIX},
 };
 
+static bool names_columns(const mz_options *options) {
+    return options->ends || options->value_column;
+}
+
 static bool is_allowed(const struct format *format, const mz_options *options, bool graphs_only) {
     const mz_format wanted = options->format;
     if (wanted)
         return wanted == format->id || wanted == format->alias;
-    return !(format->traits & LIKE_A_TABLE && (options->header || options->index_column)) &&
+    const bool is_table = options->header || options->index_column || names_columns(options);
+    return !(format->traits & LIKE_A_TABLE && is_table) &&
            !(format->traits & LIKE_A_MATRIX && graphs_only);
 }
 
@@ -93,30 +99,65 @@ mz_code mz_is_surely_graph(mz_input *input, bool *surely) {
     return MZ_OK;
 }
 
+static mz_code read_with(mz_graph_reader *reader, mz_format format,
+                         mz_code (*read)(mz_graph_reader *reader)) {
+    const char *name = mz_choice_name("format", format);
+    if (names_columns(&reader->options))
+        return mz_input_fail(reader->input,
+                             "--ends and --value-column are for tables, and this file reads as %s; "
+                             "--format edges would take it for a table",
+                             name);
+    reader->format = format;
+    return read(reader);
+}
+
+static mz_code read_table(mz_graph_reader *reader, mz_span start) {
+    const mz_format wanted = reader->options.format;
+    if (!wanted)
+        MZ_TRY(mz_refuse_foreign(reader->input, start));
+    const bool is_matrix = wanted
+                               ? wanted == MZ_FORMAT_MATRIX
+                               : !names_columns(&reader->options) && mz_looks_like_adjacency(start);
+    return is_matrix ? read_with(reader, MZ_FORMAT_MATRIX, mz_read_adjacency)
+                     : mz_read_edge_list(reader);
+}
+
 static mz_code read_edges(mz_graph_reader *reader) {
     const mz_format wanted = reader->options.format;
     const struct format *format;
     mz_span start;
     if (reader->input->holds_arrays || wanted == MZ_FORMAT_NPZ)
-        return mz_read_npz_graph(reader);
+        return read_with(reader, MZ_FORMAT_NPZ, mz_read_npz_graph);
     MZ_TRY(mz_input_sample(reader->input, &start));
     if (!mz_span_length(start))
         return mz_input_fail(reader->input, "the file is empty");
     if (!wanted && !mz_span_starts(mz_trim(start), "<") && !mz_span_starts(mz_trim(start), "{"))
         MZ_TRY(mz_refuse_foreign(reader->input, start));
+    if ((!wanted || wanted == MZ_FORMAT_MATRIX) && mz_looks_like_digit_rows(start))
+        return read_with(reader, MZ_FORMAT_MATRIX, mz_read_digit_rows);
     MZ_TRY(find_format(reader->input, &reader->options, /*graphs_only=*/false, &format));
     MZ_TRY(mz_input_sample(reader->input, &start));
-    if (format && !(format->traits & HAS_VALUES) && !isnan(reader->options.threshold))
+    if (!format)
+        return read_table(reader, start);
+    if (!(format->traits & HAS_VALUES) && !isnan(reader->options.threshold))
         return mz_input_fail(reader->input,
                              "--threshold needs values, and this file, read as %s, has none",
                              mz_choice_name("format", format->id));
-    if (format)
-        return format->read(reader);
-    if (!wanted)
-        MZ_TRY(mz_refuse_foreign(reader->input, start));
-    if (wanted ? wanted == MZ_FORMAT_MATRIX : mz_looks_like_adjacency(start))
-        return mz_read_adjacency(reader);
-    return mz_read_edge_list(reader);
+    reader->chose = !wanted && format->traits & LIKE_A_TABLE;
+    return read_with(reader, format->id, format->read);
+}
+
+static void describe_reading(mz_graph_reader *reader) {
+    mz_graph *draft = &reader->builder.graph;
+    mz_buffer *sentence = &reader->read_as;
+    if (reader->format)
+        mz_buffer_print(sentence, "A graph in the format %s.",
+                        mz_choice_name("format", reader->format));
+    draft->pool.failed |= sentence->failed;
+    if (!sentence->failed)
+        draft->read_as.text = mz_pool_string(&draft->pool, sentence->text, sentence->length);
+    draft->read_as.chosen = reader->chose;
+    free(mz_buffer_take(sentence));
 }
 
 /* Memory follows what a file holds, not what its header says. */
@@ -127,6 +168,7 @@ mz_code mz_finish_graph(mz_graph_reader *reader, mz_graph **graph) {
                              "%d vertices with %" PRId64
                              " edges are over the limit of %d without any edge",
                              builder->n, builder->arcs, MZ_MAX_ISOLATED);
+    describe_reading(reader);
     return mz_builder_finish(builder, graph, reader->input->error);
 }
 
@@ -151,10 +193,25 @@ static mz_code check_edge_count(const mz_graph_reader *reader, const mz_graph *g
     return MZ_OK;
 }
 
-static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) {
-    const int64_t loops = reader->builder.loops, repeats = reader->builder.arcs - graph->edges;
-    if (loops)
+/* A full diagonal is how many matrices say that each thing is like itself. */
+static void settle_loops(const mz_graph_reader *reader, mz_graph *graph) {
+    const int64_t loops = reader->builder.loops;
+    bool conventional = reader->is_matrix && graph->loops;
+    for (int v = 0; v < graph->n && conventional; v++)
+        conventional = mz_has_loop(graph, v);
+    if (conventional)
+        graph->loops = NULL;
+    if (reader->options.cover && conventional)
+        mz_input_note(reader->input, "the diagonal is full, so it was not taken for loops, and "
+                                     "the cover need not hold every vertex");
+    else if (reader->options.cover && loops)
+        mz_input_note(reader->input, "the cover holds each vertex that has a loop");
+    else if (loops)
         mz_input_note(reader->input, "dropped %" PRId64 " loop%s", loops, loops > 1 ? "s" : "");
+}
+
+static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) {
+    const int64_t repeats = reader->builder.arcs - graph->edges;
     if (reader->uncounted)
         mz_input_note_open_end(reader->input);
     if (reader->input->guessed_code_page)
@@ -188,9 +245,11 @@ static mz_code read_graph(mz_input *input, mz_graph **graph) {
     if (code == MZ_OK)
         code = reader.options.weights ? mz_read_weight_file(*graph, &reader.options, input->error)
                                       : mz_finish_weights(&reader, *graph);
-    free(reader.weights.items);
+    mz_weights_free(&reader.weights);
+    free(reader.read_as.text);
     mz_builder_free(&reader.builder);
     if (code == MZ_OK) {
+        settle_loops(&reader, *graph);
         note_oddities(&reader, *graph);
         return MZ_OK;
     }

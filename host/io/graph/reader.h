@@ -19,11 +19,15 @@ typedef struct mz_graph_reader {
     int64_t stated_edges; /* by the header, or -1 */
     bool both_ways;       /* an edge may well be listed from each end */
     bool uncounted;       /* nothing in the file would show that it is cut short */
+    bool is_matrix;
     bool has_coordinates; /* of DIMACS */
     mz_weight_list weights;
     mz_error weight_fault; /* the first, if the weights were not asked for */
     double first_value;    /* of an edge or an entry; NaN until there is one */
     bool values_differ;
+    mz_format format;  /* unless it is a table of edges */
+    mz_buffer read_as; /* if it is one */
+    bool chose;        /* it could have been read in another way */
 } mz_graph_reader;
 
 /* Each format has a test on the first bytes of a file, and a reader. */
@@ -38,6 +42,10 @@ bool mz_looks_like_pajek(mz_span start);
 mz_code mz_read_pajek(mz_graph_reader *reader);
 bool mz_looks_like_adjacency(mz_span start);
 mz_code mz_read_adjacency(mz_graph_reader *reader);
+bool mz_looks_like_digit_rows(mz_span start);
+mz_code mz_read_digit_rows(mz_graph_reader *reader);
+bool mz_looks_like_ucinet(mz_span start);
+mz_code mz_read_ucinet(mz_graph_reader *reader);
 mz_code mz_read_market_graph(mz_graph_reader *reader);
 mz_code mz_read_npy_graph(mz_graph_reader *reader);
 mz_code mz_read_npz_graph(mz_graph_reader *reader);
@@ -74,6 +82,10 @@ void mz_add_adjacency(mz_graph_reader *reader, const double *entries, int n);
 bool mz_judge_entry(mz_graph_reader *reader, double entry);
 mz_code mz_judge_edge(mz_graph_reader *reader, mz_span value, bool *kept);
 
+mz_code mz_read_weight(mz_input *input, mz_span word, size_t vertex, mz_weight_list *weights);
+mz_code mz_apply_read_weights(mz_input *input, const mz_weight_list *weights, mz_graph *graph);
+
+/* The first of those for the graph's own file, where a fault may be deferred. */
 mz_code mz_take_weight(mz_graph_reader *reader, size_t vertex, mz_span word);
 
 /* Passes on a fault in the weights only if they were asked for. Otherwise the graph keeps it. */

@@ -44,15 +44,30 @@ mz_code mz_defer_weight_fault(mz_graph_reader *reader, mz_code code) {
     return MZ_OK;
 }
 
-mz_code mz_take_weight(mz_graph_reader *reader, size_t vertex, mz_span word) {
+mz_code mz_read_weight(mz_input *input, mz_span word, size_t vertex, mz_weight_list *weights) {
     mz_real real;
+    if (!mz_take_real(input, word, &real))
+        return mz_refuse_real(input, word, "the weight");
+    const mz_code code = mz_weights_add(weights, vertex, real.plain);
+    if (code == MZ_ERROR_INPUT)
+        return mz_input_fail(input, "the weight %s has an exponent beyond %d", mz_show(word).text,
+                             MZ_LARGEST_EXPONENT);
+    return code == MZ_OK ? MZ_OK : mz_out_of_memory(input->error);
+}
+
+mz_code mz_take_weight(mz_graph_reader *reader, size_t vertex, mz_span word) {
     if (reader->weight_fault.code)
         return MZ_OK;
-    if (!mz_take_real(reader->input, word, &real))
-        return mz_defer_weight_fault(reader, mz_refuse_real(reader->input, word, "the weight"));
-    return mz_weights_add(&reader->weights, vertex, mz_weight_of_text(real.plain))
-               ? MZ_OK
-               : mz_out_of_memory(reader->input->error);
+    return mz_defer_weight_fault(reader,
+                                 mz_read_weight(reader->input, word, vertex, &reader->weights));
+}
+
+mz_code mz_apply_read_weights(mz_input *input, const mz_weight_list *weights, mz_graph *graph) {
+    mz_error cause;
+    const mz_code code = mz_weights_apply(weights, graph, input->options, &cause);
+    if (code == MZ_ERROR_INPUT)
+        return mz_input_fail(input, "%s", cause.message);
+    return code == MZ_OK ? MZ_OK : mz_out_of_memory(input->error);
 }
 
 mz_code mz_finish_weights(mz_graph_reader *reader, mz_graph *graph) {
@@ -60,10 +75,11 @@ mz_code mz_finish_weights(mz_graph_reader *reader, mz_graph *graph) {
     const char *fault = reader->weight_fault.message;
     if (reader->weights.count)
         MZ_TRY(mz_defer_weight_fault(reader, mz_check_marks(input, ' ')));
+    if (reader->weights.count && !reader->weight_fault.code)
+        MZ_TRY(
+            mz_defer_weight_fault(reader, mz_apply_read_weights(input, &reader->weights, graph)));
     if (!reader->weight_fault.code)
-        return reader->weights.count
-                   ? mz_weights_apply(&reader->weights, graph, input->options, input->error)
-                   : MZ_OK;
+        return MZ_OK;
     mz_note(input->options, "left out the vertex weights: %s", fault);
     graph->weight_fault = mz_pool_string(&graph->pool, fault, strlen(fault));
     return graph->weight_fault ? MZ_OK : mz_out_of_memory(input->error);

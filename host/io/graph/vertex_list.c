@@ -173,7 +173,7 @@ static mz_code list_input(mz_vertex_list *list, mz_input *input, bool *is_result
     *is_result = mz_span_starts(start, "{");
     if (!*is_result && !mz_span_starts(start, "["))
         return list_lines(list, input);
-    MZ_TRY(mz_input_json(input, MZ_MAX_LINE, "one JSON result, or a list of labels", &value));
+    MZ_TRY(mz_input_json(input, MZ_MAX_LINE, "one JSON result, or a list of labels", &value, NULL));
     const mz_code code = mz_list_json_vertices(
         list, *is_result ? json_object_get(value, "vertices") : value, &cause);
     json_decref(value);

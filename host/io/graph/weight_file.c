@@ -13,21 +13,40 @@ enum { MOST_HEADER_LINES = 20 };
 typedef struct weight_reader {
     mz_input input;
     mz_dialect dialect;
+    int weight_column; /* as a header names it, or 0 */
     mz_vertex_list seen;
     mz_weight_list weights;
     mz_buffer label;
     mz_pool pool;
 } weight_reader;
 
+static void find_weight_column(weight_reader *self, mz_span header) {
+    mz_span name;
+    self->weight_column = 0;
+    for (int k = 0; mz_next_cell(&header, self->dialect.separator, &name); k++)
+        if (mz_span_is(name, "weight"))
+            self->weight_column = k;
+}
+
+/* Without a name for it, the weight is the second cell, and no later one may be a number. */
+static bool find_weight(const weight_reader *self, mz_span row, mz_span *weight) {
+    const int wanted = MZ_MAX(self->weight_column, 1);
+    mz_span cell;
+    int k = 1;
+    for (; mz_next_cell(&row, self->dialect.separator, &cell); k++)
+        if (k == wanted)
+            *weight = cell;
+        else if (!self->weight_column && mz_resembles_number(cell))
+            return false;
+    return k > wanted;
+}
+
 static mz_code read_row(weight_reader *self, mz_span row) {
     mz_input *input = &self->input;
     const mz_span whole = row;
-    mz_span label = {row.at, row.at}, weight = label, more;
-    mz_real real;
-    const char separator = self->dialect.separator;
-    const bool is_pair = mz_next_cell(&row, separator, &label) &&
-                         mz_next_cell(&row, separator, &weight) &&
-                         !mz_next_cell(&row, separator, &more);
+    mz_span label = {row.at, row.at}, weight = label;
+    const bool has_weight =
+        mz_next_cell(&row, self->dialect.separator, &label) && find_weight(self, row, &weight);
     MZ_TRY(mz_spell_label(input, label, /*verbatim=*/false, &self->label));
     int v = mz_find_vertex(&self->seen, self->label.text);
     int64_t number;
@@ -38,21 +57,21 @@ static mz_code read_row(weight_reader *self, mz_span row) {
     }
     /* Every vertex must get a weight, so what is taken for a title or a header hides none. */
     if (!self->weights.count && v < 0 && (!mz_resembles_number(weight) || !mz_span_length(label)) &&
-        input->line <= MOST_HEADER_LINES)
+        input->line <= MOST_HEADER_LINES) {
+        find_weight_column(self, whole);
         return MZ_OK;
-    if (!is_pair)
-        return mz_input_fail(input, "a row needs a label and a weight, and nothing else, not %s",
+    }
+    if (!has_weight)
+        return mz_input_fail(input,
+                             "a row needs a label and a weight, and among several numbers a header "
+                             "must call one 'weight'; not %s",
                              mz_show(whole).text);
     if (v < 0)
         return mz_input_fail(input, "vertex %s is not in the graph", mz_show(label).text);
     if (self->seen.listed[v])
         return mz_input_fail(input, "vertex %s has a weight already", mz_show(label).text);
-    if (!mz_take_real(input, weight, &real))
-        return mz_refuse_real(input, weight, "the weight");
     self->seen.listed[v] = true;
-    return mz_weights_add(&self->weights, v, mz_weight_of_text(real.plain))
-               ? MZ_OK
-               : mz_out_of_memory(input->error);
+    return mz_read_weight(input, weight, v, &self->weights);
 }
 
 static mz_code read_weights(weight_reader *self, mz_graph *graph) {
@@ -75,7 +94,7 @@ static mz_code read_weights(weight_reader *self, mz_graph *graph) {
                                  mz_label_text(&graph->labels, v, digits));
     MZ_TRY(mz_check_marks(input, self->dialect.separator));
     mz_input_note_open_end(input);
-    return mz_weights_apply(&self->weights, graph, input->options, input->error);
+    return mz_apply_read_weights(input, &self->weights, graph);
 }
 
 mz_code mz_read_weight_file(mz_graph *graph, const mz_options *options, mz_error *error) {
@@ -88,7 +107,7 @@ mz_code mz_read_weight_file(mz_graph *graph, const mz_options *options, mz_error
         code = read_weights(&self, graph);
     mz_input_close(&self.input);
     mz_pool_free(&self.pool);
-    free(self.weights.items);
+    mz_weights_free(&self.weights);
     free(self.label.text);
     return code;
 }

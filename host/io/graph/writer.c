@@ -1,7 +1,7 @@
 #include "io/graph/writer.h"
 
 #include "io/matrix/writer.h"
-#include "problem/weights.h"
+#include "problem/weight_sums.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -18,8 +18,11 @@ const int *mz_written_neighbours(const mz_graph_writer *writer, int v, int *coun
     return others;
 }
 
-static mz_exact_text weight_text(const mz_graph *graph, int v) {
-    return mz_given_total(graph, &v, 1);
+static mz_exact_text weight_text(const mz_graph_writer *writer, int v) {
+    mz_exact_text text;
+    if (!mz_total_text(writer->graph, /*weighted=*/true, &v, 1, &text))
+        *writer->lacks_memory = true;
+    return text;
 }
 
 static void put_pairs(const mz_graph_writer *writer, const char *prefix, bool lower) {
@@ -57,7 +60,7 @@ static void put_labelled_pairs(const mz_graph_writer *writer, char separator) {
 static void write_dimacs(const mz_graph_writer *writer) {
     fprintf(writer->file, "p edge %d %" PRId64 "\n", writer->graph->n, writer->edges);
     for (int v = 0; v < writer->graph->n && writer->graph->weights; v++)
-        fprintf(writer->file, "n %d %s\n", v + 1, weight_text(writer->graph, v).text);
+        fprintf(writer->file, "n %d %s\n", v + 1, weight_text(writer, v).text);
     put_pairs(writer, "e ", /*lower=*/false);
 }
 
@@ -73,7 +76,7 @@ static void write_metis(const mz_graph_writer *writer) {
     FOR_VERTICES(v, writer) {
         int degree;
         const int *neighbours = mz_written_neighbours(writer, v, &degree);
-        fputs(graph->weights ? weight_text(graph, v).text : "", writer->file);
+        fputs(graph->weights ? weight_text(writer, v).text : "", writer->file);
         for (int k = 0; k < degree; k++)
             fprintf(writer->file, k || graph->weights ? " %d" : "%d", neighbours[k] + 1);
         fputc('\n', writer->file);
@@ -161,15 +164,19 @@ mz_code mz_write_graph(const mz_graph *graph, mz_format format, const mz_options
                        FILE *file, mz_error *error) {
     const int64_t n = graph->n;
     const bool complement = options && options->complement;
-    const mz_graph_writer writer = {graph, complement,
+    bool lacks_memory = false;
+    const mz_graph_writer writer = {graph,
+                                    complement,
                                     complement ? n * (n - 1) / 2 - graph->edges : graph->edges,
-                                    file, malloc((2 * (size_t)n + 1) * sizeof(int))};
+                                    file,
+                                    malloc((2 * (size_t)n + 1) * sizeof(int)),
+                                    &lacks_memory};
     if (!writer.scratch)
         return mz_out_of_memory(error);
     note_losses(&writer, format, options);
     FORMATS[format].write(&writer);
     free(writer.scratch);
-    return mz_finish_writing(file, error);
+    return lacks_memory ? mz_out_of_memory(error) : mz_finish_writing(file, error);
 }
 
 static mz_format format_by_suffix(const char *path) {

@@ -10,6 +10,7 @@ typedef struct mz_graph_writer {
     int64_t edges; /* after any complement */
     FILE *file;
     int *scratch; /* room for 2n */
+    bool *lacks_memory;
 } mz_graph_writer;
 
 /* The neighbours of v, ascending, in the graph or its complement. */

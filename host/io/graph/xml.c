@@ -25,6 +25,7 @@ typedef struct xml_reader {
     mz_code code;
     int depth, item_depth, data_depth; /* of the open node or edge, and of its open data; or 0 */
     int graphs;
+    mz_buffer prefix; /* of the root's name, with its colon */
     bool in_edge, keys_for_edges;
     bool counted_ids; /* so far they are n0, n1 and so on, as igraph writes them */
     attribute declaring;
@@ -33,9 +34,12 @@ typedef struct xml_reader {
 } xml_reader;
 
 bool mz_looks_like_xml_graph(mz_span start) {
+    static const char *const ROOTS[] = {"<graphml", "<gexf", ":graphml", ":gexf"};
     start = mz_trim(start);
-    return mz_span_starts(start, "<") && (memmem(start.at, mz_span_length(start), "<graphml", 8) ||
-                                          memmem(start.at, mz_span_length(start), "<gexf", 5));
+    for (size_t k = 0; k < MZ_COUNT(ROOTS) && mz_span_starts(start, "<"); k++)
+        if (memmem(start.at, mz_span_length(start), ROOTS[k], strlen(ROOTS[k])))
+            return true;
+    return false;
 }
 
 static mz_span span_of(const mz_buffer *buffer) {
@@ -86,10 +90,9 @@ static mz_code open_item(xml_reader *self, bool is_edge, const char **attributes
     const mz_input *input = self->graph.reader->input;
     const char *first = find(attributes, is_edge ? "source" : "id", NULL),
                *second = is_edge ? find(attributes, "target", NULL) : "";
-    char counted[32];
     if (self->item_depth)
         return mz_input_fail(input,
-                             "a vertex holds other vertices, and nested graphs are not read");
+                             "a vertex holds other vertices, as only a group in GraphML may");
     if (!first || !second)
         return mz_input_fail(input, is_edge ? "the edge lacks a source or a target"
                                             : "the vertex has no id");
@@ -98,23 +101,33 @@ static mz_code open_item(xml_reader *self, bool is_edge, const char **attributes
     for (attribute each = 0; each < ATTRIBUTES; each++)
         mz_buffer_set(self->values + each, span_of(self->defaults + each).at,
                       MZ_MIN(self->defaults[each].length, sizeof(mz_real)));
-    if (is_edge) {
-        set(self->ends, first);
-        set(self->ends + 1, second);
-        if (find(attributes, "weight", NULL))
-            set(self->values + EDGE_WEIGHT, find(attributes, "weight", ""));
-        return MZ_OK;
-    }
-    snprintf(counted, sizeof counted, "n%zu", self->graph.count);
-    self->counted_ids &= strcmp(first, counted) == 0;
-    return mz_declare_vertex(&self->graph, mz_span_of(first));
+    set(self->ends, first);
+    set(self->ends + 1, second);
+    if (is_edge && find(attributes, "weight", NULL))
+        set(self->values + EDGE_WEIGHT, find(attributes, "weight", ""));
+    return MZ_OK;
+}
+
+/* A node that holds a graph is a group, as yEd draws them, and no vertex. */
+static mz_code open_graph(xml_reader *self) {
+    const bool is_group = self->item_depth && !self->in_edge;
+    if (self->graphs && !is_group)
+        return mz_input_fail(self->graph.reader->input, "files of several graphs are not read");
+    self->graphs++;
+    self->graph.has_groups |= is_group;
+    self->item_depth = 0;
+    return MZ_OK;
 }
 
 static mz_code close_item(xml_reader *self) {
+    char counted[32];
     self->item_depth = 0;
     if (self->in_edge)
         return mz_declare_edge(&self->graph, span_of(self->ends), span_of(self->ends + 1),
                                span_of(self->values + EDGE_WEIGHT));
+    snprintf(counted, sizeof counted, "n%zu", self->graph.count);
+    self->counted_ids &= mz_spans_equal(span_of(self->ends), mz_span_of(counted));
+    MZ_TRY(mz_declare_vertex(&self->graph, span_of(self->ends)));
     if (self->counted_ids && self->values[VERTEX_NAME].length)
         mz_declare_name(&self->graph, span_of(self->values + VERTEX_NAME));
     return self->values[VERTEX_WEIGHT].length
@@ -122,18 +135,31 @@ static mz_code close_item(xml_reader *self) {
                : MZ_OK;
 }
 
+/* The format's own elements have the root's prefix. */
+static mz_span without_prefix(xml_reader *self, const char *name) {
+    const char *colon = strchr(name, ':');
+    if (colon && !self->depth)
+        mz_buffer_set(&self->prefix, name, (size_t)(colon + 1 - name));
+    if (colon && mz_spans_equal((mz_span){name, colon + 1}, span_of(&self->prefix)))
+        return mz_span_of(colon + 1);
+    return mz_span_of(name);
+}
+
 static mz_code open_element(xml_reader *self, mz_span name, const char **attributes) {
     const mz_input *input = self->graph.reader->input;
     MZ_TRY(mz_check_nesting(input, ++self->depth));
     if (self->depth == 1 && !mz_span_is(name, "graphml") && !mz_span_is(name, "gexf"))
         return mz_input_fail(input, "this XML is neither GraphML nor GEXF");
+    if (self->depth == 1 && mz_span_is(name, "gexf"))
+        self->graph.reader->format = MZ_FORMAT_GEXF;
     if (self->data_depth)
         return MZ_OK;
     if (mz_span_is(name, "node") || mz_span_is(name, "edge"))
         return open_item(self, mz_span_is(name, "edge"), attributes);
-    if (mz_span_is(name, "hyperedge") || (mz_span_is(name, "graph") && self->graphs++))
-        return mz_input_fail(input,
-                             "hyperedges, nested graphs and files of several graphs are not read");
+    if (mz_span_is(name, "hyperedge"))
+        return mz_input_fail(input, "hyperedges are not read");
+    if (mz_span_is(name, "graph"))
+        return open_graph(self);
     if (mz_span_is(name, "attributes"))
         self->keys_for_edges = strcmp(find(attributes, "class", ""), "edge") == 0;
     if (mz_span_is(name, "key") || mz_span_is(name, "attribute"))
@@ -167,7 +193,7 @@ static void record(xml_reader *self, mz_code code) {
 
 static void on_start(void *data, const char *name, const char **attributes) {
     if (is_healthy(data))
-        record(data, open_element(data, mz_span_of(name), attributes));
+        record(data, open_element(data, without_prefix(data, name), attributes));
 }
 
 static void on_end(void *data, const char *name) {
@@ -246,7 +272,8 @@ mz_code mz_read_xml_graph(mz_graph_reader *reader) {
     XML_ParserFree(self.parser);
     const int failures = free_buffers(self.keys, ATTRIBUTES) +
                          free_buffers(self.defaults, ATTRIBUTES) +
-                         free_buffers(self.values, ATTRIBUTES) + free_buffers(self.ends, 2);
+                         free_buffers(self.values, ATTRIBUTES) + free_buffers(self.ends, 2) +
+                         free_buffers(&self.prefix, 1);
     return mz_declared_end(&self.graph, MZ_ONCE_EACH,
                            failures ? mz_out_of_memory(reader->input->error) : code);
 }

@@ -13,7 +13,10 @@ static mz_code read_draft(mz_input *input, mz_table *table, mz_matrix *draft) {
     const double order = table->values[0];
     if (!(draft->source = strdup(input->path)))
         return mz_out_of_memory(input->error);
-    if ((double)table->count != 1 + order + order * order && mz_is_orlib_qubo(table))
+    const bool is_qubo =
+        (double)table->count != 1 + order + order * order && mz_is_orlib_qubo(table);
+    draft->read_as.text = is_qubo ? "A QUBO of OR-Library." : "A box QP: n, then c, then Q.";
+    if (is_qubo)
         return mz_take_orlib_qubo(input, table, draft);
     if (input->options && input->options->index)
         return mz_input_fail(input, "the file holds one problem, whose index is 0");

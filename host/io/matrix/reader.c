@@ -132,6 +132,7 @@ static mz_code place_entries(const mz_market *market, listing *list, mz_matrix *
 
 static mz_code read_market(mz_input *input, mz_matrix *draft, int *columns) {
     mz_market market;
+    draft->read_as.text = "A matrix in the format mtx.";
     MZ_TRY(mz_market_open(&market, input));
     if (market.entries < 0)
         return mz_input_fail(input, "the size line is missing");
@@ -150,6 +151,7 @@ static mz_code read_market(mz_input *input, mz_matrix *draft, int *columns) {
 static mz_code read_npy(mz_input *input, mz_matrix *draft, int *columns) {
     mz_npy array = {0};
     const mz_code code = mz_read_npy(input, &array);
+    draft->read_as.text = "A matrix in the format npy.";
     draft->q = array.values;
     draft->n = array.rows;
     *columns = array.columns;
@@ -172,6 +174,7 @@ static mz_code read_npz(mz_input *input, mz_matrix *draft, int *columns) {
         if (!isfinite(draft->q[(size_t)entry->row * sparse.columns + entry->column] = entry->value))
             code = mz_input_fail(input, "repeated entries add up to infinity");
     free(sparse.entries);
+    draft->read_as.text = "A matrix in the format npz.";
     draft->n = sparse.rows;
     *columns = sparse.columns;
     return code;
@@ -215,6 +218,20 @@ static void table_into_vector(mz_table *table, int length, mz_matrix *draft, int
     *columns = 1;
 }
 
+static mz_read_as describe_table(const mz_table *table) {
+    if (mz_is_orlib_portfolio(table))
+        return (mz_read_as){"A portfolio of OR-Library, as its covariance.", .chosen = true};
+    if (table->row_names.length)
+        return (mz_read_as){
+            table->column_names.length
+                ? "A table of numbers below a header; its first column has names."
+                : "A table of numbers without a header; its first column has names.",
+            .chosen = true};
+    if (table->column_names.length)
+        return (mz_read_as){"A table of numbers below a header.", .chosen = true};
+    return (mz_read_as){"A table of numbers without a header."};
+}
+
 /* Reads draft->n rows of `columns` numbers: a matrix, or with a `length`, a vector. */
 static mz_code read_array(mz_input *input, int format, int length, mz_matrix *draft, int *columns) {
     mz_span start;
@@ -231,6 +248,8 @@ static mz_code read_array(mz_input *input, int format, int length, mz_matrix *dr
         return read_market(input, draft, columns);
     mz_table table = {0};
     mz_code code = mz_table_read(input, &table);
+    if (code == MZ_OK)
+        draft->read_as = describe_table(&table);
     if (code == MZ_OK && length)
         table_into_vector(&table, length, draft, columns);
     else if (code == MZ_OK && mz_is_orlib_portfolio(&table))

@@ -134,6 +134,10 @@ char *mz_result_json(const mz_result *result) {
     mz_json_seconds(&json, "seconds_to_best", result->seconds_to_best);
     mz_json_text(&json, "found_by", result->found_by);
     mz_json_text(&json, "bound_by", result->bound_by);
+    if (isnan(result->bound))
+        mz_json_text(&json, "bound_certain", NULL);
+    else
+        mz_json_flag(&json, "bound_certain", !result->bound_by_chance);
     mz_json_integer(&json, "starts", result->starts);
     mz_json_real(&json, "repeats", result->repeats < 0 ? NAN : (double)result->repeats);
     mz_json_integer(&json, "nodes", result->nodes);
@@ -141,6 +145,7 @@ char *mz_result_json(const mz_result *result) {
     mz_json_integer(&json, "threads", result->threads);
     mz_json_text(&json, "device", result->device);
     mz_json_text(&json, "version", mz_version());
+    mz_json_text(&json, "read_as", result->read_as.text);
     if (result->status == MZ_STATUS_ERROR)
         mz_json_text(&json, "error", result->failure.message);
     mz_json_close(&json, "}");

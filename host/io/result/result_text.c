@@ -49,7 +49,8 @@ static void add_clique(mz_buffer *text, const mz_result *result) {
     mz_buffer_print(text, "%s %d\n", result->complement ? "set size " : "clique   ", result->size);
     if (result->weighted)
         mz_buffer_print(text, "weight    %s\n", result->value_text);
-    mz_buffer_print(text, "bound     %s\n", result->bound_text);
+    mz_buffer_print(text, "bound     %s%s\n", result->bound_text,
+                    result->bound_by_chance ? " (with high probability)" : "");
     add_status(text, result);
     mz_buffer_print(text, "vertices ");
     add_labels(text, &result->labels, result->size);
@@ -148,6 +149,8 @@ char *mz_result_text(const mz_result *result) {
         [MZ_PROBLEM_COPOSITIVE] = add_verdict, [MZ_PROBLEM_BOUND] = add_bound,
         [MZ_PROBLEM_CP] = add_factor,          [MZ_PROBLEM_BOXQP] = add_point};
     ANSWERS[result->problem](&text, result);
+    if (result->read_as.chosen)
+        mz_buffer_print(&text, "read as   %s\n", result->read_as.text);
     mz_buffer_print(&text, "search    %s s; ", mz_format_real(result->seconds, 3).text);
     if (result->found_by)
         mz_buffer_print(&text, "best by %s after %s s; ", result->found_by,

@@ -38,9 +38,22 @@ bool mz_next_word(mz_span *line, mz_span *word) {
     return word->at < word->end;
 }
 
+static int in_lower_case(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
 bool mz_span_starts(mz_span span, const char *prefix) {
     for (const char *at = span.at; *prefix; at++, prefix++)
-        if (at == span.end || (*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at) != *prefix)
+        if (at == span.end || in_lower_case(*at) != *prefix)
+            return false;
+    return true;
+}
+
+bool mz_spans_alike(mz_span a, mz_span b) {
+    if (mz_span_length(a) != mz_span_length(b))
+        return false;
+    for (size_t k = 0; k < mz_span_length(a); k++)
+        if (in_lower_case(a.at[k]) != in_lower_case(b.at[k]))
             return false;
     return true;
 }

@@ -13,6 +13,9 @@ bool mz_next_word(mz_span *line, mz_span *word);
 bool mz_span_is(mz_span span, const char *word);
 bool mz_span_starts(mz_span span, const char *prefix);
 
+/* Whether two spans are the same but for their letter case. */
+bool mz_spans_alike(mz_span a, mz_span b);
+
 /* Cuts off a sign. True for a minus, which may be typographic, or an en dash in UTF-8 or in a
  * Windows code page. */
 bool mz_cut_sign(mz_span *field);

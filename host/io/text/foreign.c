@@ -11,6 +11,15 @@ static bool looks_like_qplib(mz_span start) {
            (mz_span_is(words[2], "minimize") || mz_span_is(words[2], "maximize"));
 }
 
+static bool looks_like_qbsolv(mz_span start) {
+    mz_span line, words[2];
+    while (mz_split_line(&start, &line))
+        if (mz_next_word(&line, words) && !mz_span_is(words[0], "c"))
+            return mz_span_is(words[0], "p") && mz_next_word(&line, words + 1) &&
+                   mz_span_is(words[1], "qubo");
+    return false;
+}
+
 /* "# 0" above a single neighbour would pass for a matrix of one entry. */
 static bool is_one_edge_of_lgl(mz_span start) {
     mz_span word;
@@ -51,12 +60,15 @@ mz_code mz_refuse_foreign(mz_input *input, mz_span start) {
         {"%pdf", "a PDF"},
         {"igraph u", "igraph's summary of a graph; save it with write_graphml"},
         {"igraph d", "igraph's summary of a graph; save it with write_graphml"},
+        {"nodedef>", "GDF, the format of GUESS; export it from Gephi as GraphML"},
         {"leda.graph", "LEDA's format; save it as GraphML"},
         {"empty dataframe", "an empty table, as pandas prints it"},
         {"\\begin{", "LaTeX"},
         {"version https://git-lfs", "a Git LFS pointer; fetch the file itself"},
     };
-    const char *kind = looks_like_qplib(start)     ? "a QPLIB file; write its objective as a matrix"
+    const char *kind = looks_like_qplib(start) ? "a QPLIB file; write its objective as a matrix"
+                       : looks_like_qbsolv(start)
+                           ? "a QUBO in qbsolv's format; write it as n, c and Q"
                        : is_one_edge_of_lgl(start) ? "LGL's format; save it as GraphML"
                                                    : NULL;
     start = mz_trim(start);

@@ -1,6 +1,7 @@
 #include "io/text/input.h"
 
 #include "base/pool.h"
+#include "io/text/field.h"
 #include "io/text/unpack.h"
 
 #include <errno.h>
@@ -120,6 +121,25 @@ static mz_code decode_from(mz_input *input, const char *encoding) {
     return decode_chunk(input);
 }
 
+/* What an XML declaration names, unless it is Unicode, which the first bytes have ruled out or
+ * which needs no decoding. */
+static const char *declared_encoding(mz_input *input) {
+    static const char START[] = "<?xml", KEY[] = "encoding";
+    const char *text = input->buffer;
+    const char *end = memchr(text, '>', input->end);
+    if (!end || input->end < strlen(START) || memcmp(text, START, strlen(START)) != 0)
+        return NULL;
+    const char *name = memmem(text, (size_t)(end - text), KEY, strlen(KEY));
+    if (!name)
+        return NULL;
+    name += strlen(KEY);
+    name += strspn(name, " =\"'");
+    const size_t length = strcspn(name, "\"'>/");
+    if (!length || length >= sizeof input->declared || mz_span_starts((mz_span){name, end}, "utf"))
+        return NULL;
+    return memcpy(input->declared, name, length);
+}
+
 /* The option yields to a byte-order mark, and to the zero bytes of a binary format. */
 static mz_code detect_encoding(mz_input *input) {
     MZ_TRY(refill(input));
@@ -127,6 +147,8 @@ static mz_code detect_encoding(mz_input *input) {
     if (!encoding && input->options && input->options->encoding && !begins_with_utf8_mark(input) &&
         !memchr(input->buffer, 0, input->end))
         encoding = input->options->encoding;
+    if (!encoding)
+        encoding = declared_encoding(input);
     if (encoding)
         MZ_TRY(decode_from(input, encoding));
     while (begins_with_utf8_mark(input))

@@ -40,6 +40,7 @@ typedef struct mz_input {
     size_t begin, end, capacity;
 
     const char *encoding; /* which `decoder` turns into UTF-8; null for UTF-8 itself */
+    char declared[40];    /* the encoding that XML names */
     iconv_t decoder;
     char *undecoded;
     size_t undecoded_length;

@@ -5,5 +5,9 @@
 
 #include <jansson.h>
 
-/* `what` names it in a refusal. Parsed JSON takes ten or more times the memory of its text. */
-mz_code mz_input_json(mz_input *input, size_t limit, const char *what, json_t **value);
+/* `what` names it in a refusal. Parsed JSON takes ten or more times the memory of its text.
+ *
+ * Either of the last two may be null. In `verbatim`, a number that a double might not hold is the
+ * string of its digits. So are NaN and Infinity, which Python writes and JSON lacks. */
+mz_code mz_input_json(mz_input *input, size_t limit, const char *what, json_t **value,
+                      json_t **verbatim);

@@ -16,7 +16,8 @@ typedef struct table_reader {
     int headings;
     int header_width; /* the cells of the last heading */
     bool named_rows;
-    mz_buffer first_row; /* its text, while it could still turn out to be a title */
+    bool saw_percentages; /* in what was taken for a heading */
+    mz_buffer first_row;  /* its text, while it could still turn out to be a title */
 } table_reader;
 
 /* What kinds of cell a row has. */
@@ -164,6 +165,15 @@ static mz_code read_early_row(table_reader *reader, mz_span row) {
                                     : read_row(reader, row);
 }
 
+/* One percentage may be part of a name, but a row of them is data. */
+static bool has_percentages(mz_span row, char separator) {
+    int cells = 0, percentages = 0;
+    for (mz_span cell; mz_next_cell(&row, separator, &cell); cells++)
+        percentages += cell.at < cell.end && cell.end[-1] == '%' &&
+                       mz_resembles_number(mz_trim((mz_span){cell.at, cell.end - 1}));
+    return percentages && percentages >= cells - 1;
+}
+
 static mz_code read_rows(table_reader *reader) {
     for (;;) {
         mz_span row;
@@ -171,6 +181,8 @@ static mz_code read_rows(table_reader *reader) {
         if (!row.at)
             return MZ_OK;
         row = without_brackets(row, reader->dialect.separator);
+        if (!reader->table->row_count && has_percentages(row, reader->dialect.separator))
+            reader->saw_percentages = true;
         if (row.at < row.end)
             MZ_TRY((reader->table->row_count < 2 ? read_early_row : read_row)(reader, row));
     }
@@ -185,6 +197,8 @@ mz_code mz_table_read(mz_input *input, mz_table *table) {
     MZ_TRY(code);
     if (table->row_names.failed || table->column_names.failed)
         return mz_out_of_memory(input->error);
+    if (!table->count && reader.saw_percentages)
+        return mz_input_fail(input, "the entries have percent signs; write 4%% as 0.04");
     return table->count ? mz_check_marks(input, reader.dialect.separator)
                         : mz_input_fail(input, "the file holds no numbers");
 }

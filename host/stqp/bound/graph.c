@@ -42,6 +42,7 @@ mz_code mz_bound_graph_by_kind(const mz_graph *input, mz_run *run, mz_result *re
     else
         MZ_TRY(bound_through_matrix(&graph, result, run, &outcome, pool, error));
     result->bound = outcome.bound;
+    result->bound_by_chance = false;
     mz_result_mark_bound(result, run, outcome.converged,
                          outcome.bound - result->value <
                              fmin(1, 1.001 * run->options->gap * outcome.bound + DBL_MIN));

@@ -65,6 +65,28 @@ TEST(each_rule_alone_and_all_together_keep_the_optimum) {
         }
 }
 
+/* A few vertices share nearly all that 63 bits hold, so a copy of one would overflow the total. */
+static void draw_extreme_weights(uint64_t seed, mz_graph *graph) {
+    const int heavy = 1 + draw(&seed, 3);
+    int64_t weights[64];
+    for (int v = 0; v < graph->n; v++)
+        weights[v] = 1 + draw(&seed, 20);
+    for (int k = 0; k < heavy; k++)
+        weights[draw(&seed, graph->n)] = (INT64_MAX - 2000) / heavy - draw(&seed, 3);
+    OK(mz_graph_set_weights, graph, weights, NULL);
+}
+
+TEST(weights_at_the_limit_stay_in_range) {
+    static const unsigned RULES[] = {MZ_RULE_STRUCTION, MZ_RULE_TWINS, MZ_RULE_UNCONFINED,
+                                     MZ_RULE_CROWN, MZ_ALL_RULES};
+    for (int seed = 0; seed < trials(3000); seed++) {
+        mz_graph *graph = structured_graph(seed, 20, /*weighted=*/false);
+        draw_extreme_weights(seed, graph);
+        check_reduction(graph, RULES[seed % MZ_COUNT(RULES)]);
+        mz_graph_free(graph);
+    }
+}
+
 TEST(crowns_solve_a_graph_of_two_sides) {
     for (uint64_t seed = 0; seed < 200; seed++) {
         enum { SIDE = 11, EDGES = 40 };
@@ -84,4 +106,4 @@ TEST(crowns_solve_a_graph_of_two_sides) {
 }
 
 RUN_TESTS(CASE(each_rule_alone_and_all_together_keep_the_optimum),
-          CASE(crowns_solve_a_graph_of_two_sides))
+          CASE(weights_at_the_limit_stay_in_range), CASE(crowns_solve_a_graph_of_two_sides))

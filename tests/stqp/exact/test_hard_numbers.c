@@ -92,8 +92,7 @@ TEST(no_bound_passes_the_optimum_and_no_false_value_is_called_optimal) {
         "kkt",  "milp1", "milp2",
 #endif
     };
-    const char *trials = getenv("MOTZKIN_TRIALS");
-    const int matrices = trials ? (int)strtol(trials, NULL, 10) : 200;
+    const int matrices = trials(200);
     int runs = 0, proved = 0;
     mpq_t least, bound;
     mpq_inits(least, bound, NULL);

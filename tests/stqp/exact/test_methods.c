@@ -3,11 +3,6 @@
 #include "stqp/exact/faces.h"
 #include "support/simplex.h"
 
-static int trials(int usual) {
-    const char *wanted = getenv("MOTZKIN_TRIALS");
-    return wanted ? (int)strtol(wanted, NULL, 10) : usual;
-}
-
 static double spread(const mz_matrix *matrix, double sign, double optimum) {
     double least = INFINITY;
     for (int k = 0; k < matrix->n * matrix->n; k++)
