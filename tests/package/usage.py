@@ -11,6 +11,7 @@ import motzkin as mz
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import rustworkx
 
@@ -58,11 +59,67 @@ def test_edges_are_not_taken_for_a_matrix():
     assert mz.max_clique(mz.Adjacency([[0, 1], [1, 2]])).n == 2
 
 
+def test_arrays_and_lists_of_edges_give_one_graph():
+    pairs = [(70, 50), (50, 30), (70, 30), (30, 90)]
+    for edges in pairs, np.array(pairs), np.array(pairs).T, mz.Edges(np.array(pairs).T):
+        result = mz.max_clique(edges)
+        assert (result.n, sorted(result.vertices)) == (4, [30, 50, 70])
+    path = [(3, 2), (1, 0), (2, 1)]
+    for edges in path, np.array(path):
+        assert mz.max_clique(edges, [7, 2, 1, 8]).value == 9
+    assert mz.max_clique(np.array([[0, 1], [1, 3], [0, 3]]), [1, 1, 5, 1]).vertices == [2]
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_frames_are_read_as_files_are(frame):
+    table = frame({"key": [5, 8, 6, 9], "p": [1, 2, 1, 3], "q": [2, 3, 3, 4], "w": [3, 3, 3, 1]})
+    result = mz.max_clique(table)
+    assert (result.n, result.value) == (4, 3)
+    assert "columns 2 ('p') and 3 ('q')" in result.read_as
+    assert mz.max_clique(table, ends=("key", "q")).n == 7
+    assert mz.max_clique(table, threshold=7, value_column="key").edges == 2
+    assert mz.solve_stqp(frame({"x": [1.0, 0], "y": [0, 3.0]})).value == pytest.approx(0.75)
+
+
+def test_a_cover_covers_loops():
+    edges = [(0, 1), (1, 2), (2, 2)]
+    for graph in edges, nx.Graph(edges), igraph.Graph(edges), nx.to_numpy_array(nx.Graph(edges)):
+        result = mz.max_clique(graph, cover=True)
+        assert (len(result.cover), 2 in result.cover) == (2, True)
+    for graph in igraph.Graph(edges[:2]), nx.to_numpy_array(nx.path_graph(3)) + np.eye(3):
+        assert mz.max_clique(graph, cover=True).cover == [1]
+
+
+def test_a_matrix_in_a_file_takes_a_linear_term_from_memory(tmp_path):
+    (tmp_path / "q").write_text(",p,q\np,1,0\nq,0,1\n")
+    for linear in [0, -9], {"q": -9, "p": 0}, pd.Series({"q": -9, "p": 0}):
+        assert mz.solve_stqp(tmp_path / "q", linear).x == [0, 1]
+
+
+def test_a_fork_does_not_hang_while_openblas_works():
+    script = """if 1:
+        import os, threading, motzkin, numpy as np
+        q = np.random.default_rng(2).normal(size=(500, 500))
+        forks = 0
+        settings = {"threads": 2, "time_limit": 50, "progress": lambda _: forks > 40}
+        solver = threading.Thread(target=lambda: motzkin.stqp_bound(q + q.T, **settings))
+        solver.start()
+        while solver.is_alive():
+            solver.join(0.02)
+            if not os.fork():
+                os._exit(motzkin.stqp_bound(np.eye(3) - 0.5).bound is None)
+            assert os.wait()[1] == 0
+            forks += 1
+    """
+    subprocess.run([sys.executable, "-W", "ignore", "-c", script], check=True, timeout=100)
+
+
 def test_programs():
     assert mz.solve_stqp(np.diag([1, 2])).x == pytest.approx([2 / 3, 1 / 3])
     assert mz.solve_stqp(np.eye(2), [0, 5], maximize=True).value == 6
     assert mz.stqp_bound(np.eye(4)).bound == pytest.approx(0.25, 1e-4)
     assert mz.copositive([[1, -2], [-2, 1]]).copositive is False
+    assert [bool(mz.copositive([[1, x], [x, 1]])) for x in (-3, 3)] == [False, True]
     assert mz.solve_boxqp([[-2]], [1], starts=2).value == pytest.approx(0.25)
     assert mz.solve_boxqp([[2]], [-1], minimize=True).value == pytest.approx(-0.25)
     assert mz.solve_cp(np.ones((2, 2)), [np.eye(2)], [1], starts=2).value == pytest.approx(2, 1e-4)
@@ -75,6 +132,10 @@ def test_programs():
     [
         (lambda: mz.max_clique(np.ones((2, 3))), "square"),
         (lambda: mz.max_clique([[0, 1], [1, 2]]), "Edges"),
+        (lambda: mz.max_clique(mz.Edges(np.array([[4, 5, 4], [5, 6, 6]]))), "transpose"),
+        (lambda: mz.max_clique([(7, 0, 8), (8, 1, 9), (7, 1, 9), (9, 0, 6)]), "ends 1,3"),
+        (lambda: mz.max_clique([("b", "a"), ("a", "c")], [1, 2, 3]), "mapping"),
+        (lambda: mz.solve_stqp(np.eye(2), "linear.txt"), "both as paths"),
         (lambda: mz.max_clique(GRAPH, "w"), "node 0 has no attribute"),
         (lambda: mz.max_clique(GRAPH, {0: 1}), "nothing for 1"),
         (lambda: mz.max_clique(GRAPH, [1]), "weights"),

@@ -14,7 +14,10 @@ from ._result import CliqueBoundResult, CliqueResult
 from ._run import Option, ProgressCallback, Run
 
 
-def _in_labels(keys: dict[str, Any], labels: list[Any] | None) -> dict[str, Any]:
+def _in_labels(keys: dict[str, Any], made: _inputs.MadeGraph) -> dict[str, Any]:
+    labels = made.labels
+    if made.read_as:
+        keys["read_as"] = made.read_as
     if labels is not None:
         for key in keys.keys() & ("vertices", "cover", "include", "exclude"):
             keys[key] = [labels[v] for v in keys[key]]
@@ -71,14 +74,15 @@ def max_clique(
         options["start_from"], start_from = start_from, None
     with Run("clique", progress) as run:
         run.set(options)
-        handle, labels = _inputs.graph(run, graph, weights)
+        made = _inputs.graph(run, graph, weights)
+        handle, labels = made.handle, made.labels
         if isinstance(start_from, CliqueResult):
             inside = start_from.vertices
             start_from = _others(handle, labels, inside) if cover else inside
         named = {"include": include, "exclude": exclude, "start_from": start_from}
         _inputs.set_vertices(run, labels, named)
         keys = run.solve("clique", handle)
-    return run.delivered(CliqueResult(_in_labels(keys, labels)))
+    return run.delivered(CliqueResult(_in_labels(keys, made)))
 
 
 def _others(handle: c_void_p, labels: list[Any] | None, vertices: list[Any]) -> list[Any]:
@@ -132,11 +136,11 @@ def max_cliques(
         run.set(options)
         with _without_collection():
             made = [_inputs.graph(run, graph, its) for graph, its in pairs]
-        found = run.solve_graphs([handle for handle, _ in made])
+        found = run.solve_graphs([each.handle for each in made])
     with _without_collection():
         answers = [
-            CliqueResult(_in_labels(keys, labels))
-            for keys, (_, labels) in zip(json.loads(found), made, strict=True)
+            CliqueResult(_in_labels(keys, each))
+            for keys, each in zip(json.loads(found), made, strict=True)
         ]
         del made
     return run.delivered(answers)
@@ -157,6 +161,6 @@ def clique_bound(
     options |= {"kind": kind, "complement": complement, "gap": gap, "time_limit": time_limit}
     with Run("bound", progress) as run:
         run.set(options | {"threads": threads})
-        handle, labels = _inputs.graph(run, graph, None)
-        keys = run.solve("bound_graph", handle)
-    return run.delivered(CliqueBoundResult(_in_labels(keys, labels)))
+        made = _inputs.graph(run, graph, None)
+        keys = run.solve("bound_graph", made.handle)
+    return run.delivered(CliqueBoundResult(_in_labels(keys, made)))

@@ -100,7 +100,7 @@ def _prepare(
     run = Run("enumerate")
     try:
         run.set(options)
-        handle, labels = _inputs.graph(run, graph, weights)
+        handle, labels, _ = _inputs.graph(run, graph, weights)
         _inputs.set_vertices(run, labels, named)
     except BaseException:
         with run:

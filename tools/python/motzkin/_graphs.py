@@ -4,11 +4,13 @@ from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._labels import is_frame, square_by_labels
+from ._labels import is_frame, row_labels, square_by_labels
+from ._tables import Columns, Reading
 
 
 @dataclass(frozen=True)
@@ -32,27 +34,11 @@ class Graph(NamedTuple):
     labels: list[Any] | None = None  # without them, the indices
     attributes: Any = None  # from a name to its values by vertex, of which some may be None
     degrees: list[int] | None = None
+    ordered: bool = True  # false if the vertices are only as the edges happened to name them
+    read_as: str | None = None
 
 
-@dataclass(frozen=True)
-class Threshold:
-    least: float | None
-    absolute: bool
-
-    def keeps(self, values: Any) -> Any:
-        values = np.asarray(values)
-        if values.dtype.kind not in "biuf" or not np.isfinite(values).all():
-            raise ValueError("an entry or an edge's value is missing, or no finite number")
-        if self.least is None:
-            return values != 0
-        return (abs(values) if self.absolute else values) >= self.least
-
-    def select(self, ends: Any, values: Any) -> Any:
-        """`values` is called only if there is a threshold."""
-        return ends if self.least is None else np.reshape(ends, (-1, 2))[self.keeps(values())]
-
-
-def _from_matrix(matrix: Any, threshold: Threshold) -> Graph:
+def _from_matrix(matrix: Any, reading: Reading) -> Graph:
     labels = None
     if is_frame(matrix):
         matrix, labels = square_by_labels(matrix, "the adjacency matrix")
@@ -61,41 +47,58 @@ def _from_matrix(matrix: Any, threshold: Threshold) -> Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"an adjacency matrix is square, not of shape {matrix.shape}")
     if sparse:
-        ends = np.column_stack([matrix.row, matrix.col])[threshold.keeps(matrix.data)]
+        ends = np.column_stack([matrix.row, matrix.col])[reading.keeps(matrix.data)]
     else:
-        ends = np.argwhere(threshold.keeps(matrix))
+        ends = np.argwhere(reading.keeps(matrix))
+    # As in a file, a full diagonal only says that each thing is like itself.
+    loops = ends[:, 0] == ends[:, 1]
+    if reading.threshold is not None or loops.sum() == matrix.shape[0]:
+        ends = ends[~loops]
     return Graph(matrix.shape[0], ends, labels)
 
 
-def _frame_columns(frame: Any) -> list[Any]:
-    """The two ends, and the values if there are any."""
-    named = {str(column).lower(): column for column in frame.columns}
-    for first, second in ("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"):
-        if first in named and second in named:
-            values = [named[name] for name in ("weight", "value") if name in named]
-            others = [c for c in frame.columns if c not in (named[first], named[second])]
-            return [named[first], named[second], *(values or others)[:1]]
-    if len(frame.columns) not in (2, 3):
-        raise ValueError("the frame is not square, and has no columns 'source' and 'target'")
-    return list(frame.columns)
-
-
-def _from_edges(given: Edges, threshold: Threshold) -> Graph:
-    pairs = given.pairs
-    if is_frame(pairs):
-        pairs = zip(*(pairs[column].tolist() for column in _frame_columns(pairs)), strict=True)
-    rows = pairs.tolist() if hasattr(pairs, "tolist") else [tuple(row) for row in pairs]
-    index = {label: k for k, label in enumerate(dict.fromkeys(given.vertices))}
+def _from_rows(rows: list[Any], columns: Columns, vertices: Any, reading: Reading) -> Graph:
+    index = {label: k for k, label in enumerate(dict.fromkeys(vertices))}
+    listed = len(index)
+    ends = []
     for row in rows:
-        if len(row) not in (2, 3) or any(end is None or end != end for end in row[:2]):
-            raise ValueError(f"{row!r} is no edge: it needs two ends, and may have a value")
-    ends = [index.setdefault(end, len(index)) for row in rows for end in row[:2]]
+        for end in row[columns.source], row[columns.target]:
+            if end is None or end != end:
+                raise ValueError(f"{row!r} is no edge: one of its ends is missing")
+            ends.append(index.setdefault(end, len(index)))
 
     def values() -> list[Any]:
-        thirds = (row[2] if len(row) > 2 else None for row in rows)
-        return [third.get("weight") if isinstance(third, Mapping) else third for third in thirds]
+        k = columns.value
+        cells = (row[k] if k is not None and k < len(row) else None for row in rows)
+        return [cell.get("weight") if isinstance(cell, Mapping) else cell for cell in cells]
 
-    return Graph(len(index), threshold.select(ends, values), list(index))
+    kept = reading.select(ends, values)
+    return Graph(len(index), kept, list(index), None, None, listed == len(index), columns.read_as)
+
+
+def _from_frame(frame: Any, vertices: Any, reading: Reading) -> Graph:
+    names = list(frame.columns)
+    numbered = names == list(range(len(names)))
+    rows = list(zip(*(frame[name].to_list() for name in names), strict=True))
+    columns = reading.columns(rows, None if numbered and rows else names)
+    return _from_rows(rows, columns, vertices, reading)
+
+
+def _from_edges(given: Edges, reading: Reading) -> Graph:
+    pairs = given.pairs
+    if is_frame(pairs):
+        return _from_frame(pairs, given.vertices, reading)
+    if getattr(pairs, "ndim", 0) == 2 and len(pairs) == 2 and not reading.names_columns:
+        pairs = pairs.T if pairs.shape[1] not in (2, 3) else pairs
+    rows = pairs.tolist() if hasattr(pairs, "tolist") else [tuple(row) for row in pairs]
+    widths = set(map(len, rows))
+    has_data = any(isinstance(row[-1], Mapping) for row in rows[:1] if row)
+    if len(widths) == 1 and (reading.names_columns or (min(widths) > 2 and not has_data)):
+        return _from_rows(rows, reading.columns(rows, None), given.vertices, reading)
+    for row in rows:
+        if len(row) not in (2, 3):
+            raise ValueError(f"{row!r} is no edge: it needs two ends, and may have a value")
+    return _from_rows(rows, Columns(0, 1, 2), given.vertices, reading)
 
 
 def _is_matrix(rows: Any) -> bool:
@@ -118,15 +121,17 @@ def _is_matrix(rows: Any) -> bool:
 
 
 def _frame_is_matrix(frame: Any) -> bool:
-    rows, columns = set(map(str, frame.index)), set(map(str, frame.columns))
+    rows, columns = set(map(str, row_labels(frame))), set(map(str, frame.columns))
     if frame.shape[0] != frame.shape[1] or {"source", "target"} <= columns - rows:
         return False
     numbered = columns == set(map(str, range(len(frame))))
     return (rows == columns and not numbered) or _is_matrix(frame.to_numpy().tolist())
 
 
-def _from_array(array: Any, threshold: Threshold) -> Graph:
-    """Rows of pairs, or two rows as in an edge index. The vertices count from 0."""
+def _from_array(array: Any, reading: Reading) -> Graph:
+    """Rows of pairs, or two rows as in an edge index."""
+    if array.ndim == 2 and reading.names_columns:
+        return _from_edges(Edges(array), reading)
     if array.ndim != 2 or 2 not in array.shape or array.dtype.kind not in "iuUO":
         raise ValueError(
             f"an array of shape {array.shape} and type {array.dtype} is neither a square matrix "
@@ -134,9 +139,28 @@ def _from_array(array: Any, threshold: Threshold) -> Graph:
         )
     pairs = array if array.shape[1] == 2 else array.T
     counted = array.dtype.kind in "iu" and array.size and 0 <= array.min() <= array.max() < 2**27
-    if not counted or threshold.least is not None:
-        return _from_edges(Edges(pairs), threshold)
-    return Graph(int(array.max()) + 1, pairs)
+    if not counted or reading.threshold is not None:
+        return _from_edges(Edges(pairs), reading)
+    named = np.zeros(int(array.max()) + 1, bool)
+    named[pairs] = True
+    if named.all():
+        return Graph(len(named), pairs)
+    labels = np.flatnonzero(named).tolist()
+    return Graph(len(labels), (np.cumsum(named) - 1)[pairs], labels, ordered=False)
+
+
+def in_order_of_weights(graph: Graph, count: int) -> Graph:
+    """A list of weights goes by the vertices' numbers. Edges alone give names no order."""
+    labels = graph.labels
+    if graph.ordered or labels is None:
+        return graph
+    if all(isinstance(label, Integral) and 0 <= int(label) < count for label in labels):
+        ends = np.asarray(labels, np.intc)[np.asarray(graph.ends, np.intc)]
+        return Graph(count, ends, read_as=graph.read_as)
+    with suppress(TypeError):
+        if count != graph.n or labels == sorted(labels):
+            return graph
+    raise ValueError("edges give their vertices no order, so weights should be a mapping from them")
 
 
 def _from_lists(
@@ -150,66 +174,68 @@ def _from_lists(
     return Graph(len(lists), ends, labels, attributes, list(map(len, lists)))
 
 
-def _from_networkx(source: Any, threshold: Threshold) -> Graph:
+def _from_networkx(source: Any, reading: Reading) -> Graph:
     def column(name: str) -> list[Any]:
         return [value for _, value in source.nodes(data=name)]
 
     nodes = list(source)
     lists = list(map(dict(source.adjacency()).__getitem__, nodes))
-    if threshold.least is None and nodes == list(range(len(nodes))):
+    if reading.threshold is None and nodes == list(range(len(nodes))):
         with suppress(TypeError):  # 1.0 equals 1, but is no index
             return _from_lists(lists, nodes, column)
     index = {node: k for k, node in enumerate(nodes)}
-    if threshold.least is None:
+    if reading.threshold is None:
         return _from_lists(lists, nodes, column, index)
     ends = [index[end] for edge in source.edges() for end in edge]
-    ends = threshold.select(ends, lambda: [value for *_, value in source.edges(data="weight")])
+    ends = reading.select(ends, lambda: [value for *_, value in source.edges(data="weight")])
     return Graph(len(nodes), ends, nodes, column)
 
 
-def _from_igraph(source: Any, threshold: Threshold) -> Graph:
+def _from_igraph(source: Any, reading: Reading) -> Graph:
     def column(items: Any, name: str) -> Any:
         return items[name] if name in items.attributes() else [None] * len(items)
 
     names = source.vs["name"] if "name" in source.vertex_attributes() else None
-    if threshold.least is None:
-        return _from_lists(source.neighborhood(), names, lambda name: column(source.vs, name))
-    ends = threshold.select(source.get_edgelist(), lambda: column(source.es, "weight"))
+    if reading.threshold is None:
+        lists = source.neighborhood(mindist=1) if source.is_simple() else source.get_adjlist()
+        return _from_lists(lists, names, lambda name: column(source.vs, name))
+    ends = reading.select(source.get_edgelist(), lambda: column(source.es, "weight"))
     return Graph(source.vcount(), ends, names, lambda name: column(source.vs, name))
 
 
-def _from_rustworkx(source: Any, threshold: Threshold) -> Graph:
+def _from_rustworkx(source: Any, reading: Reading) -> Graph:
     def column(name: str) -> list[Any]:
         return [node.get(name) if isinstance(node, Mapping) else None for node in source.nodes()]
 
-    graph = _from_edges(Edges(source.weighted_edge_list(), source.node_indices()), threshold)
+    rows = list(source.weighted_edge_list())
+    graph = _from_rows(rows, Columns(0, 1, 2), source.node_indices(), reading)
     return Graph(graph.n, graph.ends, graph.labels, column)
 
 
-def graph_of(source: Any, threshold: Threshold) -> Graph:
+def graph_of(source: Any, reading: Reading) -> Graph:
     if hasattr(source, "adjacency") and hasattr(source, "nbunch_iter"):
-        return _from_networkx(source, threshold)
+        return _from_networkx(source, reading)
     if hasattr(source, "get_edgelist"):
-        return _from_igraph(source, threshold)
+        return _from_igraph(source, reading)
     if hasattr(source, "weighted_edge_list"):
-        return _from_rustworkx(source, threshold)
+        return _from_rustworkx(source, reading)
     if isinstance(source, Edges):
-        return _from_edges(source, threshold)
+        return _from_edges(source, reading)
     if isinstance(source, Adjacency):
-        return _from_matrix(source.matrix, threshold)
+        return _from_matrix(source.matrix, reading)
+    if reading.names_columns and is_frame(source):
+        return _from_frame(source, (), reading)
     if hasattr(source, "tocoo") or (is_frame(source) and _frame_is_matrix(source)):
-        return _from_matrix(source, threshold)
+        return _from_matrix(source, reading)
     if is_frame(source):
-        return _from_edges(Edges(source), threshold)
+        return _from_edges(Edges(source), reading)
     if isinstance(source, dict):
-        return _from_edges(Edges([(u, v) for u in source for v in source[u]], source), threshold)
+        return _from_edges(Edges([(u, v) for u in source for v in source[u]], source), reading)
     if not isinstance(source, Iterable) and not hasattr(source, "__array__"):
         raise TypeError(f"a graph cannot be made from {type(source).__name__}")
     rows = np.asarray(source) if hasattr(source, "__array__") else list(source)
-    if _is_matrix(rows):
-        return _from_matrix(rows, threshold)
+    if not reading.names_columns and _is_matrix(rows):
+        return _from_matrix(rows, reading)
     return (
-        _from_edges(Edges(rows), threshold)
-        if isinstance(rows, list)
-        else _from_array(rows, threshold)
+        _from_edges(Edges(rows), reading) if isinstance(rows, list) else _from_array(rows, reading)
     )

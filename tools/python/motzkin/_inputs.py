@@ -1,17 +1,21 @@
 """From Python's graphs and arrays to the library's. The run frees what is made."""
 
+import csv
 import json
 import os
+import tempfile
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from ctypes import c_size_t, c_void_p
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._graphs import graph_of
-from ._labels import by_labels, is_frame, is_labelled, square_by_labels
+from ._graphs import graph_of, in_order_of_weights
+from ._labels import by_labels, is_frame, is_labelled, row_labels, square_by_labels
 from ._library import call, library, take_string
 from ._run import Run
 
@@ -54,8 +58,15 @@ def labels_of(handle: c_void_p) -> list[Any]:
     return labels
 
 
-def graph(run: Run, source: Any, weights: Any) -> tuple[c_void_p, list[Any] | None]:
-    """The graph, and its labels if the library does not know them."""
+class MadeGraph(NamedTuple):
+    """The library's graph, and what the library does not know of it."""
+
+    handle: c_void_p
+    labels: list[Any] | None = None
+    read_as: str | None = None
+
+
+def graph(run: Run, source: Any, weights: Any) -> MadeGraph:
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         if isinstance(weights, str | os.PathLike):
             call("options_set", run.options, b"weights", os.fsencode(weights))
@@ -65,9 +76,9 @@ def graph(run: Run, source: Any, weights: Any) -> tuple[c_void_p, list[Any] | No
             weights = by_labels(weights, [str(label) for label in labels_of(handle)], "weights")
         if weights is not None:
             _set_weights(handle, weights)
-        return handle, None
+        return MadeGraph(handle)
 
-    given = graph_of(source, run.threshold)
+    given = graph_of(source, run.reading)
     labels = range(given.n) if given.labels is None else given.labels
     if weights is None and given.attributes and run.weighted:
         weights = "weight"
@@ -77,6 +88,8 @@ def graph(run: Run, source: Any, weights: Any) -> tuple[c_void_p, list[Any] | No
         weights = _attribute(given.attributes(weights), labels, weights)
     elif weights is not None and is_labelled(weights):
         weights = by_labels(weights, labels, "weights")
+    elif weights is not None:
+        given = in_order_of_weights(given, np.size(weights))
     ends, n = np.asarray(given.ends, dtype=np.intc).tobytes(), min(given.n, 2**31 - 1)
     if given.degrees is None:
         handle = run.make("graph", "graph_from_edges", n, c_size_t(len(ends) // 8), ends)
@@ -84,7 +97,7 @@ def graph(run: Run, source: Any, weights: Any) -> tuple[c_void_p, list[Any] | No
         handle = run.make("graph", "graph_from_lists", n, array("i", given.degrees).tobytes(), ends)
     if weights is not None:
         _set_weights(handle, weights)
-    return handle, given.labels
+    return MadeGraph(handle, given.labels, given.read_as)
 
 
 def set_vertices(
@@ -107,13 +120,39 @@ def set_vertices(
         run.set({name.replace("start_from", "start_vertices"): text or None})
 
 
+@contextmanager
+def _as_file(linear: Any) -> Iterator[str | os.PathLike[str] | None]:
+    """Beside a matrix in a file, the library reads the linear term too, and matches their names."""
+    if linear is None or isinstance(linear, str | os.PathLike):
+        yield linear
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "linear")
+        with path.open("w", encoding="utf-8", newline="") as file:
+            table = csv.writer(file)
+            if is_labelled(linear):
+                table.writerow(["", "linear"])
+                keys = row_labels(linear) if hasattr(linear, "index") else list(linear)
+                table.writerows(
+                    zip(keys, map(float, by_labels(linear, keys, "linear")), strict=True)
+                )
+            else:
+                table.writerows(
+                    [entry] for entry in _reals(linear, "linear", (len(linear),)).tolist()
+                )
+        yield path
+
+
 def matrix(run: Run, reader: str, q: Any, linear: Any) -> tuple[c_void_p, list[Any] | None]:
     """The matrix, and its labels if the library does not know them."""
     labels = None
     if isinstance(q, str | os.PathLike):
-        if linear is not None:
-            call("options_set", run.options, b"linear", os.fsencode(linear))
-        return run.make("matrix", reader, os.fsencode(q), run.options), None
+        with _as_file(linear) as path:
+            if path is not None:
+                call("options_set", run.options, b"linear", os.fsencode(path))
+            return run.make("matrix", reader, os.fsencode(q), run.options), None
+    if isinstance(linear, str | os.PathLike):
+        raise ValueError("linear is a path, so Q must be one too: give both as paths, or read it")
     if is_frame(q):
         q, labels = square_by_labels(q, "Q")
     q = _reals(q, "Q")

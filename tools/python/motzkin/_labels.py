@@ -8,6 +8,15 @@ def is_frame(value: Any) -> bool:
     return hasattr(value, "columns") and hasattr(value, "to_numpy")
 
 
+def row_labels(frame: Any) -> list[Any]:
+    """Polars has no index."""
+    return list(frame.index.tolist() if hasattr(frame, "index") else range(len(frame)))
+
+
+def _column_labels(frame: Any) -> list[Any]:
+    return list(frame.columns.tolist() if hasattr(frame.columns, "tolist") else frame.columns)
+
+
 def is_labelled(value: Any) -> bool:
     return isinstance(value, Mapping) or (hasattr(value, "to_numpy") and hasattr(value, "items"))
 
@@ -39,7 +48,7 @@ def square_by_labels(
     frame: Any, name: str, labels: list[Any] | None = None
 ) -> tuple[Any, list[Any]]:
     """The entries and the labels. A side that pandas merely numbered takes the other's labels."""
-    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    rows, columns = row_labels(frame), _column_labels(frame)
     if len(rows) != len(columns):
         raise ValueError(f"{name} should be a square matrix, not of shape {frame.shape}")
     counting = list(range(len(rows)))

@@ -1,6 +1,7 @@
 """The C library, through ctypes, which releases the GIL for each call."""
 
 import ctypes
+import os
 from ctypes import byref, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
 from pathlib import Path
 
@@ -42,6 +43,16 @@ library.mz_version.restype = library.mz_options_get.restype = c_char_p
 library.mz_options_flag.restype = library.mz_option_describe.restype = ctypes.c_bool
 library.mz_graph_written_label.restype = c_void_p
 library.mz_options_create.restype = library.mz_result_json.restype = c_void_p
+library.mz_fork_guard_create.restype = c_void_p
+
+FORK_GUARD = c_void_p(library.mz_fork_guard_create())
+if not FORK_GUARD:
+    raise MemoryError
+os.register_at_fork(
+    before=lambda: library.mz_before_fork(FORK_GUARD),
+    after_in_parent=lambda: library.mz_after_fork(FORK_GUARD, False),
+    after_in_child=lambda: library.mz_after_fork(FORK_GUARD, True),
+)
 
 
 def version() -> str:

@@ -18,6 +18,10 @@ class Result:
     seconds_to_best: float
     found_by: str | None
     bound_by: str | None
+    bound_certain: bool | None
+    """False if the bound holds only with high probability."""
+    read_as: str | None
+    """How a file or a table was read."""
     starts: int
     nodes: int
     seed: int
@@ -81,6 +85,11 @@ class CopositiveResult(Result):
     exact: bool
     x: list[float] | None
     """A witness with x'Qx < 0."""
+
+    def __bool__(self) -> bool:
+        if self.copositive is None:
+            raise ValueError("it is undecided whether the matrix is copositive")
+        return self.copositive
 
 
 class FactorResult(Result):

@@ -8,18 +8,18 @@ import os
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from ctypes import byref, c_void_p
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from ._errors import Interrupted, MotzkinWarning, UnknownOption, in_python_terms
-from ._graphs import Threshold
-from ._library import HOME, Listener, OptionInfo, call, library, take_string
+from ._library import FORK_GUARD, HOME, Listener, OptionInfo, call, library, take_string
+from ._tables import Reading
 
 T = TypeVar("T")
-Option = bool | int | float | str | os.PathLike[str] | None
+Option = bool | int | float | str | os.PathLike[str] | Sequence[str | int] | None
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,7 @@ class Run:
         self._made.append(("mz_options_free", self.options))
         library.mz_options_listen(self.options, self._listener, None)
         library.mz_options_stop_when(self.options, library.mz_stop_if_set, byref(self._stop))
+        library.mz_options_guard_forks(self.options, FORK_GUARD)
 
     def __enter__(self) -> "Run":
         return self
@@ -96,6 +97,8 @@ class Run:
             if name not in choices:
                 raise UnknownOption(f"there is no option {name!r} here{_hint(name, choices)}")
             text = str(value).lower() if type(value).__name__.startswith("bool") else str(value)
+            if name == "ends" and not isinstance(value, str):
+                text = ",".join(f'"{column}"' for column in value)
             if choices[name] and text not in choices[name]:
                 offered = ", ".join(map(repr, choices[name]))
                 raise ValueError(
@@ -108,10 +111,10 @@ class Run:
         return bool(library.mz_options_flag(self.options, b"weighted"))
 
     @cached_property
-    def threshold(self) -> Threshold:
+    def reading(self) -> Reading:
         least = library.mz_options_get(self.options, b"threshold")
         absolute = library.mz_options_flag(self.options, b"absolute")
-        return Threshold(float(least) if least else None, absolute)
+        return Reading(self.options, float(least) if least else None, absolute)
 
     def make(self, kind: str, maker: str, *arguments: object) -> c_void_p:
         """An object of the library, which lasts as long as the run."""
