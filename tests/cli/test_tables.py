@@ -178,6 +178,8 @@ def test_twin_labels_are_no_header(motzkin):
         (rows("{}\t{odd}\t{}", NUMBERED), "--ends 1,3"),
         (rows("9{k}0 {} {}", NUMBERED), "--ends 2,3"),
         ("vertex,f1,f2\n5,6,7\n6,5,7\n7,5,6\n", "--format adjlist --header yes"),
+        ("id,f1,f2\n5,6,7\n6,5,8\n7,5,8\n8,6,7\n", "--format adjlist --header yes"),
+        ("50,60,70\n60,80,50\n70,50,80\n80,70,60\n", "--format adjlist"),
         ("ash;elm;fir\nelm;fir;oak\nfir;oak;yew\n", "--format adjlist"),
         ("4,5,4,6\n5,6,6,7\n", "transpose"),
         ("4,5 5,6 4,6\n", "every cell is a pair"),

@@ -15,6 +15,8 @@ enum {
 /* The two ends of a connected graph have at least about this share of its vertices in common. */
 static const double USUAL_OVERLAP = 0.4;
 
+static const double NEARLY_ALL = 0.8;
+
 typedef struct inference {
     const mz_input *input;
     const mz_evidence *evidence;
@@ -84,26 +86,45 @@ static bool is_end(const mz_reading *reading, int column) {
     return column == reading->ends[0] || column == reading->ends[1];
 }
 
-/* Numbers are labels and values alike, so for them the header must speak of vertices. */
+/* In lists of neighbours each vertex heads one row, and is not its own neighbour. Ids and values
+ * that count from 1 are vertices by chance, so of those nearly all must be. */
+static bool completes_lists(const inference *self, const mz_reading *reading, int column,
+                            int vertices) {
+    const mz_column *other = self->columns + column;
+    if (!mz_is_all_distinct(self->columns) || mz_is_numbered_path(self->grid) ||
+        self->grid->rows < 3)
+        return false;
+    for (int side = 0; side < 2; side++)
+        if (mz_try_reading(self->evidence, column, reading->ends[side]).faults)
+            return false;
+    if (!column && !other->counts_rows)
+        return 2 * vertices > other->distinct;
+    return (!column || !reading->ends[0]) &&
+           vertices >= NEARLY_ALL * MZ_MAX(other->distinct, reading->vertices);
+}
+
 static bool holds_vertices_too(const inference *self, const mz_reading *reading, int column) {
     const mz_span *header = self->grid->header;
     const mz_column *other = self->columns + column;
-    if (is_end(reading, column) || !could_be_ends(self, column, reading->ends[0]))
+    const mz_column_role role = role_of(self, column);
+    if (is_end(reading, column) || !could_be_ends(self, column, reading->ends[0]) ||
+        role == MZ_ROLE_INDEX || role >= MZ_ROLE_VALUE || (!column && self->options.index_column))
         return false;
     const int vertices = mz_count_vertices_in(self->evidence, reading, column);
     const bool in_series = header && mz_span_length(header[column]) > 1 &&
                            mz_is_next_name(header[reading->ends[1]], header[column]);
-    if (in_series || role_of(self, column) == MZ_ROLE_VERTEX)
+    if (in_series || role == MZ_ROLE_VERTEX)
         return vertices > 0;
+    if (other->kind == MZ_INTEGERS)
+        return completes_lists(self, reading, column, vertices);
     const bool is_stray = 2 * other->filled < self->grid->rows; /* the reader names its line */
-    return other->kind == MZ_WORDS_AND_NAMES && reading->shared && !is_stray &&
-           2 * vertices >= other->distinct;
+    return reading->shared && !is_stray && 2 * vertices >= other->distinct;
 }
 
 static mz_code accept(const inference *self, const mz_reading *reading, mz_edge_columns *chosen) {
-    for (int k = 0; k < self->count && !self->options.format; k++)
-        if (holds_vertices_too(self, reading, self->candidates[k]))
-            return refuse_neighbours(self, reading, self->candidates[k]);
+    for (int k = 0; k < self->grid->width && !self->options.format; k++)
+        if (holds_vertices_too(self, reading, k))
+            return refuse_neighbours(self, reading, k);
     chosen->ends[0] = reading->ends[0];
     chosen->ends[1] = reading->ends[1];
     return MZ_OK;
