@@ -352,13 +352,18 @@ static bool partition_may_help(const mz_clique_part *part) {
            fabs(covered / part->n - 1) < 1 / MZ_FAVOURITE;
 }
 
+/* Under a target only the value counts. But on a sparse graph with a tight bound, the exact
+ * searches are the likeliest to find it. */
 static double lean_of(const mz_clique_part *part) {
     const mz_options *options = part->options;
     if (partition_may_help(part))
         return MZ_FAVOURITE;
-    const bool hurried = !isnan(options->target) || options->repeats;
-    const bool asks_for_bounds = mz_must_prove(options) || options->prover != MZ_PROVER_ALL;
-    return hurried && !asks_for_bounds ? MZ_LONG_SHOT : MZ_USUAL;
+    const double exact_promise = pow(tightness(part), sparseness(part));
+    if (mz_must_prove(options))
+        return exact_promise;
+    if (options->prover != MZ_PROVER_ALL || (isnan(options->target) && !options->repeats))
+        return MZ_USUAL;
+    return options->repeats ? MZ_LONG_SHOT : MZ_LONG_SHOT * exact_promise * exact_promise;
 }
 
 static mz_standing standing(const void *problem) {

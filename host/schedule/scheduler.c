@@ -143,7 +143,9 @@ static void set_shares(const mz_scheduler *self, const mz_bid *bids, mz_standing
     for (int k = 0; k < self->count; k++)
         total += shares[k];
     const double haste = standing.must_prove ? MZ_FAVOURITE : standing.lean;
-    const int finishing = finisher(self, bids, haste, horizon);
+    /* Estimates often err by a factor of two, so where a proof is asked for, it gets the doubt. */
+    const double reach = standing.must_prove ? haste * horizon : horizon;
+    const int finishing = finisher(self, bids, haste, reach);
     if (finishing >= 0)
         shares[finishing] += total * haste / MZ_LONG_SHOT;
 }

@@ -21,6 +21,7 @@ typedef struct actor {
 typedef struct world {
     actor actors[ACTORS];
     double slowdown; /* of the wall clock against the processor's; 0 for none */
+    bool must_prove;
     double processor, value, bound;
     char plan[MOST_TURNS + 1];
 } world;
@@ -87,7 +88,7 @@ static bool is_done(const void *problem) {
 
 static mz_standing standing(const void *problem) {
     const world *self = problem;
-    return (mz_standing){self->value, self->bound, .lean = 1};
+    return (mz_standing){self->value, self->bound, .lean = 1, .must_prove = self->must_prove};
 }
 
 /* `aims` has a letter for each actor, v or b. It runs on one core until the wall clock shows
@@ -177,6 +178,13 @@ TEST(a_proof_takes_over_only_if_it_can_end_in_time) {
     assert_true(share_of(&too_late, 2) < 0.05);
 }
 
+TEST(a_proof_that_is_asked_for_takes_over_though_its_estimate_is_too_long) {
+    world made = {{{.floor = 1}, {.floor = 1, .fall = 1}, {.floor = 1, .proof = 8, .claim = 2}},
+                  .must_prove = true};
+    play(&made, "vbb", 10, INFINITY);
+    assert_true(is_done(&made));
+}
+
 TEST(a_proof_that_is_always_nearly_done_starves_no_one) {
     world made = {{{.floor = 1}, {.floor = 1, .claim = 1e-3}}};
     play(&made, "vb", 10, INFINITY);
@@ -227,6 +235,7 @@ RUN_TESTS(CASE(without_gains_the_floors_divide_the_time),
           CASE(values_and_bounds_each_keep_their_part),
           CASE(a_late_winner_wins_though_it_shows_nothing_before),
           CASE(a_proof_takes_over_only_if_it_can_end_in_time),
+          CASE(a_proof_that_is_asked_for_takes_over_though_its_estimate_is_too_long),
           CASE(a_proof_that_is_always_nearly_done_starves_no_one),
           CASE(a_costly_start_waits_until_its_share_has_paid_for_it),
           CASE(a_method_that_overruns_its_turns_pays_for_them),
