@@ -26,7 +26,8 @@ def write_packing(path: Path, bundles: list[Any], weights: Any) -> Arguments:
     """Bundles conflict if they have an item in common."""
     starts = np.cumsum([0, *map(len, bundles)])
     holds = scipy.sparse.csr_array((np.ones(starts[-1]), np.concatenate(bundles), starts))
-    write(path, len(bundles), *(holds @ holds.T).nonzero(), weights)
+    first, second = (holds @ holds.T).nonzero()
+    write(path, len(bundles), first, second, weights)
     return [path, "--complement", "--weighted"]
 
 

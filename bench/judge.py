@@ -15,6 +15,7 @@ from pathlib import Path
 import cases
 import harness
 import regret
+from regret import Curve
 
 SCREENING_SEED = 99
 
@@ -26,7 +27,7 @@ class Cell:
     busy: bool
     regret: float
     against: str
-    curves: list[regret.Curve]  # of the default
+    curves: list[Curve]  # of the default
 
 
 def parser(description: str | None, *, data: bool) -> argparse.ArgumentParser:
@@ -45,16 +46,16 @@ class Judge:
         self.given, self.case = given, case
         self.path = given.store / f"{case.name}.curves"
         stored = self.path.exists() and not given.remeasure
-        self.curves: dict[str, regret.Curve] = json.loads(self.path.read_text()) if stored else {}
+        self.curves: dict[str, Curve] = json.loads(self.path.read_text()) if stored else {}
 
-    def stored(self, method: str, limit: float, seed: int, busy: bool) -> regret.Curve:
+    def stored(self, method: str, limit: float, seed: int, busy: bool) -> Curve:
         key = f"{method}; {limit:g} s; seed {seed}; {'busy' if busy else 'quiet'}"
         if key not in self.curves:
             self.curves[key] = regret.run(self.given.program, self.case, method, limit, seed)
             self.path.write_text(json.dumps(self.curves))
         return self.curves[key]
 
-    def screen(self, limit: float) -> dict[str, regret.Curve]:
+    def screen(self, limit: float) -> dict[str, Curve]:
         """Once one method has a proof, what the others do later is of no account."""
         curves = {}
         for method in cases.single_methods(self.given.program, self.case):
@@ -91,5 +92,5 @@ def judge(
     cores = sorted(os.sched_getaffinity(0))
     chosen = [case for case in chosen if not given.only or {case.name, case.family} & {*given.only}]
     jobs = min(given.jobs, len(cores))
-    with ThreadPoolExecutor(jobs, initializer=regret.bind_thread, initargs=[cores]) as pool:
+    with ThreadPoolExecutor(jobs, initializer=regret.bind_thread, initargs=(cores,)) as pool:
         yield from pool.map(lambda case: Judge(given, case).cells(limits, loads, longest), chosen)

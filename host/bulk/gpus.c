@@ -102,7 +102,7 @@ static mz_code serve(mz_bulk_gpu *gpu, mz_error *error) {
             if (goes_on && !bulk->failure.code)
                 continue;
             entry->lost = goes_on;
-            gpu->engine->forget(gpu->engine, entry->feed->task);
+            mz_feed_withdraw(entry->feed, gpu->engine);
             release(gpu, entry);
         }
         if (TAILQ_EMPTY(&gpu->held)) {

@@ -24,7 +24,8 @@ static void read_numeral(mz_arithmetic *math, const char *numeral, mz_rational *
     char *plain = mz_pool_string(&math->pool, numeral, strlen(numeral));
     double value = 0;
     for (char *letter = plain; letter && *letter; letter++)
-        *letter = *letter == 'E' ? 'e' : *letter;
+        if (*letter == 'E')
+            *letter = 'e';
     if (plain && mz_rational_parse(math, to, plain + (*plain == '+')))
         return;
     mz_parse_real(numeral, &value);

@@ -39,9 +39,16 @@ static void close_request(open_request *open) {
     free(open);
 }
 
+void mz_feed_withdraw(const mz_feed *self, mz_engine *engine) {
+    engine->forget(engine, self->task);
+}
+
 void mz_feed_close(mz_feed *self) {
-    while (self->open)
-        close_request(self->open);
+    while (self->open) {
+        open_request *next = self->open->next;
+        free(self->open);
+        self->open = next;
+    }
     for (int k = 0; k < MZ_MAX_METHODS; k++)
         if (self->states[k])
             self->stage->table->methods[k].release(self->states[k]);

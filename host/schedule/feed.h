@@ -25,6 +25,9 @@ typedef struct mz_feed {
 /* The job must be held. Close the feed even if this fails, and only when the engine will advance
  * its requests no more. */
 mz_code mz_feed_open(mz_feed *feed, mz_job *job, mz_error *error);
+
+/* Drops the starts of this feed that the engine still has. */
+void mz_feed_withdraw(const mz_feed *self, mz_engine *engine);
 void mz_feed_close(mz_feed *feed);
 
 /* Says which GPU runs it, and that this one has taken part in the job. */

@@ -15,7 +15,8 @@ mz_code mz_stage_open(mz_stage *self, const mz_table *table, void *problem, int 
     if (!lanes)
         return mz_out_of_memory(error);
     self->table = table;
-    for (int k = 0; k < table->count; k++)
+    self->lanes[0].each = lanes; /* which owns them */
+    for (int k = 1; k < table->count; k++)
         self->lanes[k].each = lanes + (size_t)k * run->threads;
     mz_scheduler_init(&self->scheduler, table->count, self->clock ? run->threads : 1);
     return MZ_OK;

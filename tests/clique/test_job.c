@@ -76,9 +76,11 @@ TEST(a_job_that_is_put_down_after_any_turn_has_a_set_and_a_bound) {
 
 TEST(a_budget_gives_one_answer_and_bound_through_reductions_and_provers) {
     int64_t truth;
-    mz_graph *graphs[] = {disjoint_union(3, 130, 0.45, &truth), generated_graph(1, "gnp 400 0.012"),
-                          generated_graph(2, "gnp 9000 0.0006")};
-    for (size_t g = 0; g < MZ_COUNT(graphs); g++) {
+    enum { GRAPHS = 3 };
+    mz_graph *graphs[GRAPHS] = {disjoint_union(3, 130, 0.45, &truth),
+                                generated_graph(1, "gnp 400 0.012"),
+                                generated_graph(2, "gnp 9000 0.0006")};
+    for (size_t g = 0; g < GRAPHS; g++) {
         const int starts = g < 2 ? 40 : 3;
         mz_result *one =
             solved_clique(graphs[g], options_from("complement starts=%d threads=1", starts));

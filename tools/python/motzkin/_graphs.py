@@ -120,12 +120,27 @@ def _is_matrix(rows: Any) -> bool:
     raise ValueError("this may be a list of edges or a matrix: say Edges(...) or Adjacency(...)")
 
 
+def _resembles_adjacency(square: Any) -> bool:
+    """A table of edges may happen to have as many rows as columns."""
+    is_even_on_diagonal = len(set(square.diagonal().tolist())) == 1
+    has_fractions_first = (square[:, :2] % 1).any()
+    is_binary = np.isin(square, (0, 1)).all()
+    return bool(
+        (square == square.T).all() or is_even_on_diagonal or has_fractions_first or is_binary
+    )
+
+
 def _frame_is_matrix(frame: Any) -> bool:
     rows, columns = set(map(str, row_labels(frame))), set(map(str, frame.columns))
     if frame.shape[0] != frame.shape[1] or {"source", "target"} <= columns - rows:
         return False
     numbered = columns == set(map(str, range(len(frame))))
-    return (rows == columns and not numbered) or _is_matrix(frame.to_numpy().tolist())
+    if rows == columns and not numbered:
+        return True
+    entries = frame.to_numpy()
+    return _is_matrix(entries.tolist()) and (
+        numbered or _resembles_adjacency(entries.astype(float))
+    )
 
 
 def _from_array(array: Any, reading: Reading) -> Graph:

@@ -3,7 +3,6 @@
 import csv
 import json
 import os
-import tempfile
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -126,6 +125,8 @@ def _as_file(linear: Any) -> Iterator[str | os.PathLike[str] | None]:
     if linear is None or isinstance(linear, str | os.PathLike):
         yield linear
         return
+    import tempfile  # which loads the libraries of compression, and so only when it is needed
+
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "linear")
         with path.open("w", encoding="utf-8", newline="") as file:
