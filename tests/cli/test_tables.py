@@ -160,11 +160,17 @@ def rows(template, edges):
         ("FID1 IID1 FID2 IID2 Z0 Z1\n", "9{k} {} 8{k} {} 0 1", NUMBERED),
         ("#FID1\tID1\tFID2\tID2\tN\n", "f\t{}\tf\t{}\t7", PAW),
         ("gene,partner,n1,n2\n", "{},{},5,{odd}", PAW),
+        ("gene,partner\n", "{},{}", [(f"G{u}", f"G{v}") for u, v in NUMBERED]),
         ("id,boss,weight\n", "{},{},3", PAW),
     ],
 )
 def test_the_ends_are_found(motzkin, header, template, edges):
     assert read(motzkin, header + rows(template, edges)) == as_read(edges)
+
+
+def test_repeated_edges_with_their_times_are_a_plain_list(motzkin):
+    edges = [(u - 20, v - 20) for u, v in NUMBERED] * 9
+    assert read(motzkin, rows("{} {} {k}", edges)) == as_read(edges)
 
 
 def test_twin_labels_are_no_header(motzkin):
@@ -181,6 +187,7 @@ def test_twin_labels_are_no_header(motzkin):
         ("id,f1,f2\n5,6,7\n6,5,8\n7,5,8\n8,6,7\n", "--format adjlist --header yes"),
         ("50,60,70\n60,80,50\n70,50,80\n80,70,60\n", "--format adjlist"),
         ("ash;elm;fir\nelm;fir;oak\nfir;oak;yew\n", "--format adjlist"),
+        (rows("{k},{},{},{odd},9", [*NUMBERED, (24, 25)]), "--format matrix"),
         ("4,5,4,6\n5,6,6,7\n", "transpose"),
         ("4,5 5,6 4,6\n", "every cell is a pair"),
         ("nodedef>name VARCHAR\nash\nedgedef>node1,node2\nash,elm\n", "GDF"),

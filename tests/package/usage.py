@@ -78,7 +78,7 @@ def test_frames_are_read_as_files_are(frame):
     assert "columns 2 ('p') and 3 ('q')" in result.read_as
     assert mz.max_clique(table, ends=("key", "q")).n == 7
     assert mz.max_clique(table, threshold=7, value_column="key").edges == 2
-    assert mz.solve_stqp(frame({"x": [1.0, 0], "y": [0, 3.0]})).value == pytest.approx(0.75)
+    assert mz.solve_stqp(frame({"x": [1, 0], "y": [0, 3]})).value == pytest.approx(0.75)
 
 
 def test_a_cover_covers_loops():

@@ -172,12 +172,43 @@ void mz_add_adjacency(mz_graph_reader *reader, const double *entries, int n) {
                       "the matrix is not symmetric; an entry on either side is an edge");
 }
 
+/* A short table of edges may happen to be square. It then has neither a matrix's symmetry nor its
+ * even diagonal. */
+static bool may_be_edges(const mz_graph_reader *reader, const double *entries, int n) {
+    enum { WIDEST_SHORT_TABLE = 8 };
+    bool symmetric = true;
+    bool even = true;
+    bool binary = true;
+    if (!reader->may_be_table || n <= WIDEST_EDGE_ROW || n > WIDEST_SHORT_TABLE)
+        return false;
+    for (int u = 0; u < n; u++)
+        for (int v = 0; v < n; v++) {
+            symmetric &= entries[u * n + v] == entries[v * n + u];
+            even &= u != v || entries[u * n + v] == entries[0];
+            binary &= entries[u * n + v] == 0 || entries[u * n + v] == 1;
+        }
+    return !symmetric && !even && !binary;
+}
+
+static mz_code make_square(mz_graph_reader *reader, mz_table *table, int *n) {
+    mz_error *error = reader->input->error;
+    const mz_code code = mz_table_square(reader->input, table, n);
+    if (code == MZ_ERROR_INPUT && reader->may_be_table && strstr(error->message, "not square"))
+        mz_append(error->message, sizeof error->message, "; for a table of edges, give --ends");
+    MZ_TRY(code);
+    if (!table->row_names.length && may_be_edges(reader, table->values, *n))
+        return mz_input_fail(reader->input,
+                             "this may be a matrix or a table of edges; say --format "
+                             "matrix, or name the ends' columns with --ends");
+    return MZ_OK;
+}
+
 mz_code mz_read_adjacency(mz_graph_reader *reader) {
     mz_table table = {0};
     int n = 0;
     mz_code code = mz_table_read(reader->input, &table);
     if (code == MZ_OK)
-        code = mz_table_square(reader->input, &table, &n);
+        code = make_square(reader, &table, &n);
     if (code == MZ_OK)
         mz_add_adjacency(reader, table.values, n);
     if (code == MZ_OK)

@@ -197,25 +197,59 @@ static bool drops_row_ids(const inference *self, const mz_reading *usual, const 
     return false;
 }
 
+/* Whether the rival takes a number of the row or of its time for an end, and gives up no id. */
+static bool takes_a_counter(const inference *self, const mz_reading *usual,
+                            const mz_reading *rival) {
+    bool takes = false;
+    for (int side = 0; side < 2; side++) {
+        const mz_column *column = self->columns + rival->ends[side];
+        takes |= !is_end(usual, rival->ends[side]) && column->counts_rows &&
+                 column->filled >= ROWS_OF_A_COUNTER;
+        if (!is_end(rival, usual->ends[side]) && !usual->shared &&
+            mz_is_all_distinct(self->columns + usual->ends[side]))
+            return false;
+    }
+    return takes;
+}
+
+static int tolerated_faults(const inference *self) {
+    return self->grid->rows / ROWS_PER_FAULT;
+}
+
+static bool overlaps_far_more(const inference *self, const mz_reading *usual,
+                              const mz_reading *rival) {
+    if (rival->shared <= SHARED_BY_CHANCE || rival->faults > usual->faults + tolerated_faults(self))
+        return false;
+    if (overlap(rival) >= MZ_MAX(USUAL_OVERLAP, 2 * overlap(usual)))
+        return true;
+    return rival->faults <= usual->faults && overlap(rival) >= 4 * overlap(usual);
+}
+
+static bool is_cleaner(const inference *self, const mz_reading *usual, const mz_reading *rival) {
+    const int tolerance = tolerated_faults(self);
+    if (usual->faults > tolerance && !rival->faults && rival->shared > 1)
+        return true;
+    if (rival->faults >= usual->faults || (rival->faults > tolerance && usual->shared))
+        return false;
+    return overlap(rival) > overlap(usual) || rival->shared > usual->shared;
+}
+
 /* Weights are often small integers, as labels are. So a rival must be plainly more like a graph. */
 static bool contests(const inference *self, const mz_reading *usual, const mz_reading *rival) {
-    const int tolerance = self->grid->rows / ROWS_PER_FAULT;
     const bool is_star = self->columns[usual->ends[0]].distinct == 1 && !usual->faults;
     if (is_mismatched(self, usual))
         return rival->shared ? rival->faults <= self->grid->rows / 4
                              : self->columns[rival->ends[0]].kind == MZ_WORDS_AND_NAMES;
-    if (!rival->shared || is_star)
+    if (!rival->shared || takes_a_counter(self, usual, rival))
         return false;
+    if (is_star) /* or a constant beside an id */
+        return rival->ends[0] > usual->ends[1] && rival->faults <= tolerated_faults(self);
     if (mz_is_numbered_path(self->grid)) /* or an index from 0 beside an id from 1 */
         return rival->ends[0] > 1 && !rival->faults;
-    if (rival->faults <= usual->faults + tolerance && rival->shared > SHARED_BY_CHANCE &&
-        overlap(rival) >= MZ_MAX(USUAL_OVERLAP, 2 * overlap(usual)))
+    if (overlaps_far_more(self, usual, rival) || is_cleaner(self, usual, rival))
         return true;
     if (rival->faults > usual->faults)
         return false;
-    if (rival->faults < usual->faults &&
-        (overlap(rival) > overlap(usual) || rival->shared > usual->shared))
-        return true;
     return (!usual->shared && rival->shared > 1) || drops_row_ids(self, usual, rival);
 }
 

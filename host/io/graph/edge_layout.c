@@ -100,6 +100,45 @@ static void study_body(sample *seen) {
             seen->numeric &= numeric_columns(row);
 }
 
+static int cells_with_digits(const mz_edge_row *row) {
+    int count = 0;
+    for (int k = 0; k < kept_cells(row); k++) {
+        const char *at = row->cells[k].at;
+        while (at < row->cells[k].end && (*at < '0' || *at > '9'))
+            at++;
+        count += at < row->cells[k].end;
+    }
+    return count;
+}
+
+/* Words above codes, as in "gene,partner" above "G17,G4". */
+static bool alone_lacks_digits(const sample *seen, const mz_edge_row *row) {
+    for (const mz_edge_row *below = row + 1; below < seen->rows + seen->count; below++)
+        if (cells_with_digits(below) < 2)
+            return false;
+    return row->width > 1 && !cells_with_digits(row);
+}
+
+/* Whether a column after the first two has at most a few values below the row, as relations do. */
+static bool heads_relations(const sample *seen, const mz_edge_row *row) {
+    enum { ROWS_A_VALUE = 3 };
+    const mz_edge_row *end = seen->rows + seen->count;
+    for (int k = 2; k < kept_cells(row); k++) {
+        int values = 0;
+        for (const mz_edge_row *below = row + 1; below < end; below++) {
+            const mz_edge_row *same = row + 1;
+            if (k >= kept_cells(below))
+                return false;
+            while (!mz_spans_equal(same->cells[k], below->cells[k]))
+                same++;
+            values += same == below;
+        }
+        if (ROWS_A_VALUE * values < end - row)
+            return true;
+    }
+    return false;
+}
+
 /* Above a table of names, only its words show a header. They neither recur nor have the like below.
  */
 static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
@@ -108,7 +147,8 @@ static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
         return false;
     const bool leaves_last_unnamed =
         row->width > 1 && row->width < row->padded_width && seen->numeric >> kept_cells(row) & 1;
-    if (!leaves_last_unnamed && !mz_sounds_like_header(row->cells, kept_cells(row)))
+    if (!leaves_last_unnamed && !alone_lacks_digits(seen, row) && !heads_relations(seen, row) &&
+        !mz_sounds_like_header(row->cells, kept_cells(row)))
         return false;
     for (const mz_edge_row *below = row + 1; below < end; below++)
         for (int k = 0; k < MZ_MIN(kept_cells(row), kept_cells(below)); k++) {

@@ -174,6 +174,8 @@ static bool is_table(const list_row *rows, int count) {
         cells[k][0] = row.head;
         while (found < MOST_CELLS && next_neighbour(&row, cells[k] + found))
             found++;
+        if (k == 1 && found != width && count > 2) /* a header may have an empty cell */
+            return is_table(rows + 1, count - 1) && !is_head(rows + 1, count - 1, rows->head);
         if (k && found != width)
             return false;
         width = found;

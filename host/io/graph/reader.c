@@ -118,6 +118,7 @@ static mz_code read_table(mz_graph_reader *reader, mz_span start) {
     const bool is_matrix = wanted
                                ? wanted == MZ_FORMAT_MATRIX
                                : !names_columns(&reader->options) && mz_looks_like_adjacency(start);
+    reader->may_be_table = !wanted;
     return is_matrix ? read_with(reader, MZ_FORMAT_MATRIX, mz_read_adjacency)
                      : mz_read_edge_list(reader);
 }

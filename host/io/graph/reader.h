@@ -20,6 +20,7 @@ typedef struct mz_graph_reader {
     bool both_ways;       /* an edge may well be listed from each end */
     bool uncounted;       /* nothing in the file would show that it is cut short */
     bool is_matrix;
+    bool may_be_table;    /* of edges: only its shape speaks for a matrix */
     bool has_coordinates; /* of DIMACS */
     mz_weight_list weights;
     mz_error weight_fault; /* the first, if the weights were not asked for */
