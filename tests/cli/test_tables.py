@@ -173,6 +173,16 @@ def test_repeated_edges_with_their_times_are_a_plain_list(motzkin):
     assert read(motzkin, rows("{} {} {k}", edges)) == as_read(edges)
 
 
+@pytest.mark.parametrize("gap", ["n/a", "about 1"])
+def test_a_first_edge_without_a_value_is_no_header(motzkin, gap):
+    text = rows("7{k},{},{},0.{k}5", PAW).replace("0.05", gap)
+    assert read(motzkin, "id,gene_a,gene_b,weight\n" + text) == as_read(PAW)
+
+
+def test_a_header_alone_has_no_edge(motzkin):
+    assert read(motzkin, "id,gene_a,gene_b,weight\n") == set()
+
+
 def test_twin_labels_are_no_header(motzkin):
     for edges in [("BRCA1", "BRCA2"), *PAW], [("gene1", "gene2"), ("gene3", "ash"), *PAW]:
         assert read(motzkin, rows("{},{}", edges)) == as_read(edges)

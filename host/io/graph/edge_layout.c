@@ -143,8 +143,11 @@ static bool heads_relations(const sample *seen, const mz_edge_row *row) {
  */
 static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
     const mz_edge_row *end = seen->rows + seen->count;
-    if (numeric_columns(row) || end - row < 3)
+    if (numeric_columns(row))
         return false;
+    if (end - row < 3) /* too few rows to tell two names by */
+        return row + 1 == end && row->width > 2 &&
+               mz_sounds_like_header(row->cells, kept_cells(row));
     const bool leaves_last_unnamed =
         row->width > 1 && row->width < row->padded_width && seen->numeric >> kept_cells(row) & 1;
     if (!leaves_last_unnamed && !alone_lacks_digits(seen, row) && !heads_relations(seen, row) &&
@@ -178,8 +181,18 @@ static role role_of(const sample *seen, const mz_edge_row *row) {
         return TITLE;
     if (!mz_are_as_wide(row, typical) && !row->runs_on && !typical->runs_on)
         return seen->numeric || typical - row > 1 ? TITLE : EDGE;
-    const uint64_t filled = (UINT64_C(1) << kept_cells(row)) - 1;
+    uint64_t filled = 0;
+    for (int k = 0; k < kept_cells(row); k++)
+        filled |= (uint64_t)!mz_marks_a_gap(row->cells[k]) << k;
     return seen->numeric & filled & ~numeric ? HEADER : EDGE;
+}
+
+/* Below a header, a row with a word in place of its value is no second header. */
+static bool is_damaged_edge(const mz_edge_row *header, const mz_edge_row *row) {
+    if (has_standard_ends(row) || !mz_are_as_wide(header, row))
+        return false;
+    return numeric_columns(row) || (mz_sounds_like_header(header->cells, kept_cells(header)) &&
+                                    !mz_sounds_like_header(row->cells, kept_cells(row)));
 }
 
 /* The rows above the edges. `*header` is the last of them, if that has a cell for each column. */
@@ -197,6 +210,8 @@ static int count_headings(const sample *seen, int answer, const mz_edge_row **he
         const bool named = *header && has_standard_ends(*header);
         if (named && (seen->numeric & 3) == 3 && found != EDGE && !numeric_columns(row))
             continue; /* units, or the like */
+        if (*header && found == HEADER && is_damaged_edge(*header, row))
+            break;
         if (found == EDGE || ((found == HEADER || above_header) && answer == MZ_ANSWER_NO) || named)
             break;
         *header = found == HEADER ? row : NULL;

@@ -123,7 +123,8 @@ static bool has_gephis_lists(mz_span start) {
         least = MZ_MIN(least, width);
         most = MZ_MAX(most, width);
     }
-    return least < most && heads && 2 * heads >= later;
+    const bool has_empty_cell = memmem(start.at, mz_span_length(start), ";;", 2);
+    return least < most && heads && 2 * heads >= later && !has_empty_cell;
 }
 
 bool mz_looks_like_marked_lists(mz_span start) {
