@@ -180,7 +180,7 @@ def test_a_first_edge_without_a_value_is_no_header(motzkin, gap):
 
 
 def test_a_header_alone_has_no_edge(motzkin):
-    assert read(motzkin, "id,gene_a,gene_b,weight\n") == set()
+    assert "no graph" in read(motzkin, "id,gene_a,gene_b,weight\n")
 
 
 def test_twin_labels_are_no_header(motzkin):
