@@ -161,6 +161,7 @@ def rows(template, edges):
         ("#FID1\tID1\tFID2\tID2\tN\n", "f\t{}\tf\t{}\t7", PAW),
         ("gene,partner,n1,n2\n", "{},{},5,{odd}", PAW),
         ("gene,partner\n", "{},{}", [(f"G{u}", f"G{v}") for u, v in NUMBERED]),
+        ("Gene1,Gene2,r\n", "{},{},x", PAW),
         ("id,boss,weight\n", "{},{},3", PAW),
     ],
 )
@@ -198,6 +199,7 @@ def test_twin_labels_are_no_header(motzkin):
         ("50,60,70\n60,80,50\n70,50,80\n80,70,60\n", "--format adjlist"),
         ("ash;elm;fir\nelm;fir;oak\nfir;oak;yew\n", "--format adjlist"),
         (rows("{k},{},{},{odd},9", [*NUMBERED, (24, 25)]), "--format matrix"),
+        ("caller how callee\n" + rows("{} knows {}", PAW * 2), "--ends"),
         ("4,5,4,6\n5,6,6,7\n", "transpose"),
         ("4,5 5,6 4,6\n", "every cell is a pair"),
         ("nodedef>name VARCHAR\nash\nedgedef>node1,node2\nash,elm\n", "GDF"),

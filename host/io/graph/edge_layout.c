@@ -155,7 +155,8 @@ static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
         return false;
     for (const mz_edge_row *below = row + 1; below < end; below++)
         for (int k = 0; k < MZ_MIN(kept_cells(row), kept_cells(below)); k++) {
-            if (mz_share_stem(row->cells[k], below->cells[k]))
+            const bool is_telling = k < 2 || mz_span_length(row->cells[k]) > 1;
+            if (is_telling && mz_share_stem(row->cells[k], below->cells[k]))
                 return false;
             for (int other = 0; other < kept_cells(row); other++)
                 if (mz_spans_equal(row->cells[other], below->cells[k]))

@@ -163,8 +163,8 @@ static bool is_usual_relation(mz_span word) {
     return false;
 }
 
-/* A header shows a table. So do rows of one width with a column, after the first targets, in which
- * no cell is a vertex. */
+/* A header shows a table, by its words or by having none that recurs. So do rows of one width with
+ * a column, after the first targets, in which no cell is a vertex. */
 static bool is_table(const list_row *rows, int count) {
     enum { FIRST_TARGET = 2, MOST_CELLS = 16 };
     mz_span cells[SAMPLE_ROWS][MOST_CELLS];
@@ -181,6 +181,8 @@ static bool is_table(const list_row *rows, int count) {
             return false;
         width = found;
     }
+    if (width <= FIRST_TARGET)
+        return false;
     for (int column = FIRST_TARGET + 1; column < width; column++) {
         bool has_vertex = false;
         for (int k = 0; k < count * count; k++)
@@ -189,6 +191,13 @@ static bool is_table(const list_row *rows, int count) {
         if (!has_vertex && count > 1)
             return true;
     }
+    bool first_recurs = is_usual_relation(cells[0][1]) || count < 4;
+    for (int k = 1; k < count; k++)
+        for (int column = 0; column < width; column++)
+            first_recurs |= mz_spans_equal(cells[0][column], cells[k][column]) ||
+                            mz_spans_equal(cells[0][0], cells[k][column]);
+    if (!first_recurs)
+        return true;
     return count > 1 && mz_sounds_like_header(cells[0], width) && !is_usual_relation(cells[0][1]) &&
            !mz_share_stem(cells[0][0], cells[1][0]) && !is_head(rows + 1, count - 1, cells[0][0]);
 }
