@@ -115,7 +115,7 @@ static bool has_header_of_edges(mz_span start, mz_dialect dialect) {
     bool has_other = false;
     for (mz_span line; !header.width && mz_split_line(&start, &line);)
         mz_split_edge_row(line, dialect, &header);
-    for (int k = 0; k < MZ_MIN(header.width, MZ_EDGE_CELLS); k++) {
+    for (int k = 0; k < mz_kept_cells(&header); k++) {
         has_other |= mz_span_length(header.cells[k]) > 1 &&
                      mz_role_of_name(header.cells[k]) >= MZ_ROLE_VALUE;
         for (int before = 0; before < k; before++)

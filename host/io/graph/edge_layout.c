@@ -44,20 +44,16 @@ static bool is_number(mz_span cell) {
     return mz_field_real(cell, &real);
 }
 
-static int kept_cells(const mz_edge_row *row) {
-    return MZ_MIN(row->width, MZ_EDGE_CELLS);
-}
-
 static bool has_integer_ends(const mz_edge_row *row, const int ends[2]) {
     int64_t value;
-    return MZ_MAX(ends[0], ends[1]) < kept_cells(row) &&
+    return MZ_MAX(ends[0], ends[1]) < mz_kept_cells(row) &&
            mz_label_is_integer(row->cells[ends[0]], &value) &&
            mz_label_is_integer(row->cells[ends[1]], &value);
 }
 
 static bool has_standard_ends(const mz_edge_row *row) {
     int ends[2];
-    return mz_find_standard_ends(row->cells, kept_cells(row), ends);
+    return mz_find_standard_ends(row->cells, mz_kept_cells(row), ends);
 }
 
 /* Pandas calls unnamed columns 0, 1 and so on. */
@@ -77,7 +73,7 @@ static bool holds_plain_integer(const mz_edge_row *row) {
 
 static uint64_t numeric_columns(const mz_edge_row *row) {
     uint64_t columns = 0;
-    for (int k = 0; k < kept_cells(row); k++)
+    for (int k = 0; k < mz_kept_cells(row); k++)
         columns |= (uint64_t)is_number(row->cells[k]) << k;
     return columns;
 }
@@ -102,7 +98,7 @@ static void study_body(sample *seen) {
 
 static int cells_with_digits(const mz_edge_row *row) {
     int count = 0;
-    for (int k = 0; k < kept_cells(row); k++) {
+    for (int k = 0; k < mz_kept_cells(row); k++) {
         const char *at = row->cells[k].at;
         while (at < row->cells[k].end && (*at < '0' || *at > '9'))
             at++;
@@ -123,11 +119,11 @@ static bool alone_lacks_digits(const sample *seen, const mz_edge_row *row) {
 static bool heads_relations(const sample *seen, const mz_edge_row *row) {
     enum { ROWS_A_VALUE = 3 };
     const mz_edge_row *end = seen->rows + seen->count;
-    for (int k = 2; k < kept_cells(row); k++) {
+    for (int k = 2; k < mz_kept_cells(row); k++) {
         int values = 0;
         for (const mz_edge_row *below = row + 1; below < end; below++) {
             const mz_edge_row *same = row + 1;
-            if (k >= kept_cells(below))
+            if (k >= mz_kept_cells(below))
                 return false;
             while (!mz_spans_equal(same->cells[k], below->cells[k]))
                 same++;
@@ -147,18 +143,18 @@ static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
         return false;
     if (end - row < 3) /* too few rows to tell two names by */
         return row + 1 == end && row->width > 2 &&
-               mz_sounds_like_header(row->cells, kept_cells(row));
+               mz_sounds_like_header(row->cells, mz_kept_cells(row));
     const bool leaves_last_unnamed =
-        row->width > 1 && row->width < row->padded_width && seen->numeric >> kept_cells(row) & 1;
+        row->width > 1 && row->width < row->padded_width && seen->numeric >> mz_kept_cells(row) & 1;
     if (!leaves_last_unnamed && !alone_lacks_digits(seen, row) && !heads_relations(seen, row) &&
-        !mz_sounds_like_header(row->cells, kept_cells(row)))
+        !mz_sounds_like_header(row->cells, mz_kept_cells(row)))
         return false;
     for (const mz_edge_row *below = row + 1; below < end; below++)
-        for (int k = 0; k < MZ_MIN(kept_cells(row), kept_cells(below)); k++) {
+        for (int k = 0; k < MZ_MIN(mz_kept_cells(row), mz_kept_cells(below)); k++) {
             const bool is_telling = k < 2 || mz_span_length(row->cells[k]) > 1;
             if (is_telling && mz_share_stem(row->cells[k], below->cells[k]))
                 return false;
-            for (int other = 0; other < kept_cells(row); other++)
+            for (int other = 0; other < mz_kept_cells(row); other++)
                 if (mz_spans_equal(row->cells[other], below->cells[k]))
                     return false;
         }
@@ -183,7 +179,7 @@ static role role_of(const sample *seen, const mz_edge_row *row) {
     if (!mz_are_as_wide(row, typical) && !row->runs_on && !typical->runs_on)
         return seen->numeric || typical - row > 1 ? TITLE : EDGE;
     uint64_t filled = 0;
-    for (int k = 0; k < kept_cells(row); k++)
+    for (int k = 0; k < mz_kept_cells(row); k++)
         filled |= (uint64_t)!mz_marks_a_gap(row->cells[k]) << k;
     return seen->numeric & filled & ~numeric ? HEADER : EDGE;
 }
@@ -192,8 +188,8 @@ static role role_of(const sample *seen, const mz_edge_row *row) {
 static bool is_damaged_edge(const mz_edge_row *header, const mz_edge_row *row) {
     if (has_standard_ends(row) || !mz_are_as_wide(header, row))
         return false;
-    return numeric_columns(row) || (mz_sounds_like_header(header->cells, kept_cells(header)) &&
-                                    !mz_sounds_like_header(row->cells, kept_cells(row)));
+    return numeric_columns(row) || (mz_sounds_like_header(header->cells, mz_kept_cells(header)) &&
+                                    !mz_sounds_like_header(row->cells, mz_kept_cells(row)));
 }
 
 /* The rows above the edges. `*header` is the last of them, if that has a cell for each column. */
@@ -272,20 +268,20 @@ static bool find_header_in_comment(const sample *seen, mz_dialect dialect, mz_ed
     if (header->width < 2 || !mz_are_as_wide(header, seen->rows) || numeric_columns(header))
         return false;
     return may_be_prose ? mz_are_twin_names(header->cells[0], header->cells[1])
-                        : mz_sounds_like_header(header->cells, kept_cells(header));
+                        : mz_sounds_like_header(header->cells, mz_kept_cells(header));
 }
 
 static void copy_cells(const mz_edge_row *row, mz_span *cells, int width) {
     for (int k = 0; k < width; k++)
-        cells[k] = k < kept_cells(row) ? row->cells[k] : mz_span_of("");
+        cells[k] = k < mz_kept_cells(row) ? row->cells[k] : mz_span_of("");
 }
 
 /* Two columns leave nothing to decide, so a few rows of them will do. */
 static mz_grid grid_of(const sample *seen, const mz_edge_layout *layout, const mz_edge_row *header,
                        mz_pool *pool) {
-    mz_grid grid = {.width = header ? MZ_MAX(kept_cells(header), 2) : 2};
+    mz_grid grid = {.width = header ? MZ_MAX(mz_kept_cells(header), 2) : 2};
     for (int k = layout->headings; k < seen->count; k++)
-        grid.width = MZ_MAX(grid.width, kept_cells(seen->rows + k));
+        grid.width = MZ_MAX(grid.width, mz_kept_cells(seen->rows + k));
     const int most = grid.width > 2 ? MZ_EVIDENCE_ROWS : SAMPLE_ROWS;
     mz_span *cells = mz_pool_alloc_raw(pool, (size_t)most * grid.width, sizeof *cells);
     mz_span rest = seen->text;

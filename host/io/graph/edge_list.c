@@ -63,7 +63,7 @@ static mz_code check_row(edge_list *self, const mz_edge_row *row) {
     self->before.padded_width = row->padded_width;
     const bool may_be_prose =
         blanks && !layout->numbered && !layout->widest && !layout->columns.named;
-    for (int k = last + 1; may_be_prose && k < MZ_MIN(row->width, MZ_EDGE_CELLS); k++)
+    for (int k = last + 1; may_be_prose && k < mz_kept_cells(row); k++)
         if (!mz_field_real(row->cells[k], &real))
             return mz_input_fail(input, "the row is no edge: two labels should be followed by "
                                         "nothing but numbers, unless --ends names their columns");

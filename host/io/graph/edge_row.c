@@ -29,7 +29,7 @@ void mz_split_edge_row(mz_span line, mz_dialect dialect, mz_edge_row *row) {
 
 mz_span mz_edge_value(const mz_edge_row *row, int column) {
     static const char KEY[] = "'weight': ";
-    if (column < MZ_MIN(row->width, MZ_EDGE_CELLS))
+    if (column < mz_kept_cells(row))
         return row->cells[column];
     const char *key =
         row->has_dictionary

@@ -1,6 +1,7 @@
 /* One row of an edge list. */
 #pragma once
 
+#include "base/base.h"
 #include "io/text/cells.h"
 
 /* A set of columns fits a word. */
@@ -17,6 +18,10 @@ typedef struct mz_edge_row {
 } mz_edge_row;
 
 void mz_split_edge_row(mz_span line, mz_dialect dialect, mz_edge_row *row);
+
+static inline int mz_kept_cells(const mz_edge_row *row) {
+    return MZ_MIN(row->width, MZ_EDGE_CELLS);
+}
 
 /* The value of the edge, in that column or as the dictionary's weight; or nothing. */
 mz_span mz_edge_value(const mz_edge_row *row, int column);

@@ -22,7 +22,7 @@ static bool is_number(mz_span cell) {
 }
 
 static bool has_cell(const mz_edge_row *row, int column) {
-    return column < MZ_MIN(row->width, MZ_EDGE_CELLS);
+    return column < mz_kept_cells(row);
 }
 
 static bool occurs(edges body, int column, mz_span cell) {
@@ -64,7 +64,7 @@ static bool columns_meet(edges body, int first, int second) {
 /* A title has words of its own. A row of data has the labels of other rows, or only numbers. */
 static bool looks_like_data(const mz_edge_row *row, edges body) {
     int labels = 0, numbers = 0;
-    const int width = MZ_MIN(row->width, MZ_EDGE_CELLS);
+    const int width = mz_kept_cells(row);
     for (int k = 0; k < width; k++) {
         mz_span cell = row->cells[k];
         cell.end -= cell.at < cell.end && cell.end[-1] == ':';
