@@ -61,7 +61,8 @@ mz_options *mz_options_create(void);
 void mz_options_free(mz_options *options);
 
 /* Sets an option by its command-line name, without the dashes. A flag takes "true" or "false".
- * A value that is malformed or out of range is refused, and changes nothing. */
+ * A value that is malformed or out of range is refused, and changes nothing. Each value of "match"
+ * adds to the earlier ones. */
 mz_code mz_options_set(mz_options *options, const char *name, const char *value, mz_error *error);
 
 /* The value as it was set, or null if it was not. Valid until the option is set again. */
@@ -164,6 +165,10 @@ int mz_graph_order(const mz_graph *graph);
 int64_t mz_graph_edges(const mz_graph *graph);
 bool mz_graph_adjacent(const mz_graph *graph, int u, int v);
 
+/* A hash of the edges, labels and weights, which is the same on every machine. Results hold it
+ * under the key "digest", in 16 hexadecimal digits. */
+uint64_t mz_graph_digest(const mz_graph *graph);
+
 /* What the input called vertex v, as a string to free; or null. */
 char *mz_graph_label(const mz_graph *graph, int v);
 
@@ -227,6 +232,9 @@ mz_code mz_read_graph_or_matrix(const char *path, const mz_options *options, mz_
                                 mz_matrix **matrix, mz_error *error);
 
 int mz_matrix_order(const mz_matrix *matrix);
+
+/* As mz_graph_digest, of the entries, the linear term and the names. */
+uint64_t mz_matrix_digest(const mz_matrix *matrix);
 void mz_matrix_free(mz_matrix *matrix);
 
 /* ---- Completely positive programs ------------------------------------------------------ */
@@ -273,6 +281,9 @@ int64_t mz_result_integer_value(const mz_result *result);
 double mz_result_bound(const mz_result *result);
 double mz_result_seconds(const mz_result *result);
 int64_t mz_result_starts(const mz_result *result);
+
+/* The notes on its input, each on a line; or null if there are none. They belong to the result. */
+const char *mz_result_warnings(const mz_result *result);
 
 /* The starts that each reached the clique's value, or -1 for a method that does not count them. */
 int64_t mz_result_repeats(const mz_result *result);
@@ -367,7 +378,66 @@ mz_code mz_boxqp(const mz_matrix *matrix, const mz_options *options, mz_result *
 mz_code mz_verify(const char *input_path, const char *result_path, const mz_options *options,
                   char **verdict, mz_error *error);
 
+/* How the lines of a batch fared. */
+typedef struct mz_batch_verdict {
+    int64_t hold, refuted;
+    int64_t unchecked;  /* their inputs cannot be read, or they lack what a check needs */
+    int64_t unanswered; /* they report an input that failed, and claim nothing */
+} mz_batch_verdict;
+
+/* Checks each line of a batch against the input that it names, which is read as the line's settings
+ * say. The sink, which may be null, hears of each line that is refuted or unchecked. */
+typedef void mz_fault_sink(int64_t line, const mz_error *fault, void *data);
+mz_code mz_verify_batch(const char *results_path, const mz_options *options, mz_fault_sink *sink,
+                        void *data, mz_batch_verdict *verdict, mz_error *error);
+
 /* ---- Bulk runs ------------------------------------------------------------------------- */
+
+/* The instances of files, folders, archives and data sets, in a fixed order and one at a time. */
+typedef struct mz_source mz_source;
+
+typedef enum mz_entry_kind {
+    MZ_ENTRY_END = 0,
+    MZ_ENTRY_PASSED_OVER = 1, /* a file that is no instance */
+    MZ_ENTRY_FAULT = 2,       /* reading it fails, with the cause */
+    MZ_ENTRY_PATH = 3,        /* the rest are the forms in which an instance is handed out */
+    MZ_ENTRY_FILE = 4,
+    MZ_ENTRY_PACKED = 5,
+    MZ_ENTRY_GRAPH6 = 6,
+    MZ_ENTRY_EDGES = 7
+} mz_entry_kind;
+
+/* An instance that is not yet decoded, so that other threads or machines can do that. */
+typedef struct mz_entry {
+    mz_entry_kind kind;
+    const char *input; /* its path, which may go on into an archive */
+    int64_t index;
+    uint64_t key;       /* for shards: it follows from the index and the path below the given one */
+    int64_t file_bytes; /* for mz_instance, */
+    bool has_follower;  /* and so is this */
+
+    /* What reading it takes. A copy needs these too. */
+    int suspicion;
+    int64_t line;
+    const char *warnings, *bytes;
+    size_t length;
+} mz_entry;
+
+/* Lists the folders at once. The options "problem" and "match" apply, and must outlive the source.
+ * If their stop function says so, the source ends, and so does the reading of an entry. */
+mz_code mz_source_open(const char *const *paths, int64_t count, const mz_options *options,
+                       mz_source **source, mz_error *error);
+
+/* What the entry points to lasts until the next call. This fails only for memory. */
+mz_code mz_source_next(mz_source *source, mz_entry *entry, mz_error *error);
+
+/* About the part of the inputs that has been handed out; NaN if one is a pipe. */
+double mz_source_share(const mz_source *source);
+void mz_source_free(mz_source *source);
+
+/* Sets `*graph`; or `*matrix`, if the option "problem" is not "clique". The other is null. */
+mz_code mz_entry_read(const mz_entry *entry, const mz_options *options, mz_graph **graph,
+                      mz_matrix **matrix, mz_error *error);
 
 typedef struct mz_instance {
     void *handle;  /* the caller's own */
@@ -375,6 +445,10 @@ typedef struct mz_instance {
     /* One of these is set. A matrix is a box QP if the option "problem" says so. */
     const mz_graph *graph;
     const mz_matrix *matrix;
+    /* `next` may set this if the next instance is small too, and at hand with no wait. Tiny ones
+     * then go to the cores in blocks. In `finish`, it says that the same thread will finish another
+     * within moments, so that output need not be flushed yet. */
+    bool has_follower;
 } mz_instance;
 
 /* Where instances come from, and where results go. The functions are called on the library's

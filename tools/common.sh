@@ -8,7 +8,7 @@ build_packages=(build-essential cmake ninja-build pkg-config zlib1g-dev libjanss
     librandom123-dev libopenblas-dev liblapacke-dev libglpk-dev libgmp-dev libexpat1-dev
     libarchive-dev libcadical-dev)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev libboost-context-dev glpk-utils libopenmpi-dev openmpi-bin git)
+test_packages=(libcmocka-dev libboost-context-dev glpk-utils libopenmpi-dev openmpi-bin git procps)
 
 # The tests need CUDA code for one GPU only: the one in this machine, if there is one.
 test_settings=(-DMOTZKIN_TESTS=ON -DMOTZKIN_WERROR=ON)

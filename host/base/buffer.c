@@ -5,18 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool make_room(mz_buffer *buffer, size_t length) {
+bool mz_buffer_reserve(mz_buffer *buffer, size_t length) {
     if (!MZ_RESERVE(buffer->text, buffer->capacity, buffer->length + length + 1))
         buffer->failed = true;
     return !buffer->failed;
-}
-
-void mz_buffer_add(mz_buffer *buffer, const char *text, size_t length) {
-    if (!make_room(buffer, length))
-        return;
-    memcpy(buffer->text + buffer->length, text, length);
-    buffer->length += length;
-    buffer->text[buffer->length] = '\0';
 }
 
 void mz_buffer_add_name(mz_buffer *buffer, const char *text, size_t length) {
@@ -59,7 +51,7 @@ void mz_buffer_print(mz_buffer *buffer, const char *format, ...) {
     va_start(arguments, format);
     const size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    if (!make_room(buffer, length))
+    if (!mz_buffer_reserve(buffer, length))
         return;
     va_start(arguments, format);
     vsnprintf(buffer->text + buffer->length, length + 1, format, arguments);

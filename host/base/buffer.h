@@ -4,13 +4,27 @@
 #include "base/base.h"
 #include "base/error.h"
 
+#include <string.h>
+
 typedef struct mz_buffer {
     char *text;
     size_t length, capacity;
     bool failed;
 } mz_buffer;
 
-void mz_buffer_add(mz_buffer *buffer, const char *text, size_t length);
+/* Makes room for so many more bytes and a zero. False after a failure. */
+bool mz_buffer_reserve(mz_buffer *buffer, size_t length);
+
+/* Inline, because a result is written in a hundred short pieces. */
+static inline void mz_buffer_add(mz_buffer *buffer, const char *text, size_t length) {
+    if (buffer->length + length >= buffer->capacity && !mz_buffer_reserve(buffer, length))
+        return;
+    char *end = buffer->text + buffer->length;
+    buffer->length += length;
+    memcpy(end, text, length);
+    end[length] = '\0';
+}
+
 MZ_PRINTF(2, 3) void mz_buffer_print(mz_buffer *buffer, const char *format, ...);
 
 /* Adds the text and its zero byte, as an item of a list of names. */

@@ -34,25 +34,37 @@ bool mz_parse_real(const char *text, double *value) {
     return end != text && !*end && !isspace((unsigned char)*text);
 }
 
+char *mz_write_integer(char *to, int64_t value) {
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    if (value < 0)
+        *to++ = '-';
+    char *end = to + 1;
+    for (uint64_t higher = rest; higher >= 10; higher /= 10)
+        end++;
+    *end = '\0';
+    for (char *digit = end; digit > to; rest /= 10)
+        *--digit = (char)('0' + rest % 10);
+    return end;
+}
+
 /* Most numbers that we write are whole, or have a few decimals. */
 static bool format_briefly(double value, mz_numeral *numeral) {
-    const double millionths = nearbyint(fabs(value) * 1e6);
-    if (!(millionths < 1e15) || millionths / 1e6 != fabs(value))
+    enum { MILLION = 1000000 };
+    if (!(fabs(value) < 1e9))
         return false;
-    char digits[24], *first = digits + sizeof digits;
-    *--first = '\0';
-    uint64_t rest = (uint64_t)millionths;
-    int decimals = 6;
-    for (; decimals > 0 && rest % 10 == 0; decimals--)
-        rest /= 10;
-    for (int place = 0; rest || place <= decimals; place++, rest /= 10) {
-        if (place == decimals && place > 0)
-            *--first = '.';
-        *--first = (char)('0' + rest % 10);
-    }
+    const int64_t millionths = llrint(fabs(value) * MILLION);
+    if ((double)millionths / MILLION != fabs(value))
+        return false;
+    char *to = numeral->text;
     if (value < 0)
-        *--first = '-';
-    memcpy(numeral->text, first, (size_t)(digits + sizeof digits - first));
+        *to++ = '-';
+    char *point = mz_write_integer(to, millionths / MILLION);
+    if (millionths % MILLION == 0)
+        return true;
+    char *end = mz_write_integer(point, MILLION + millionths % MILLION);
+    *point = '.';
+    while (end[-1] == '0')
+        *--end = '\0';
     return true;
 }
 

@@ -15,5 +15,8 @@ typedef struct mz_numeral {
     char text[32];
 } mz_numeral;
 
+/* Writes the number and a zero byte, 21 bytes at most, and returns the place of that byte. */
+char *mz_write_integer(char *to, int64_t value);
+
 /* At most `digits` significant digits, and no more than it takes to read `value` back. */
 mz_numeral mz_format_real(double value, int digits);

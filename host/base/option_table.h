@@ -27,6 +27,7 @@ typedef struct mz_option_row {
     const char *fallback, *help;
     double least, most;
     const mz_choice *choices;
+    bool accumulates; /* each value adds a line to its text */
 } mz_option_row;
 
 /* Both end with a null name. */

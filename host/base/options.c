@@ -138,11 +138,20 @@ void mz_options_free(mz_options *options) {
     free(options);
 }
 
+static char *text_to_keep(const mz_options *options, const mz_option_row *row, const char *value) {
+    const char *earlier = row->accumulates ? options->given[row - mz_option_rows()] : NULL;
+    mz_buffer text = {0};
+    if (earlier)
+        mz_buffer_print(&text, "%s\n", earlier);
+    mz_buffer_print(&text, "%s", value);
+    return mz_buffer_take(&text);
+}
+
 mz_code mz_options_set(mz_options *options, const char *name, const char *value, mz_error *error) {
     const mz_option_row *row = find_row(name);
     if (!row)
         return mz_fail(error, MZ_ERROR_USAGE, "there is no option --%s", name);
-    char *text = strdup(value);
+    char *text = text_to_keep(options, row, value);
     if (!text)
         return mz_out_of_memory(error);
     mz_options changed = *options;
@@ -154,6 +163,7 @@ mz_code mz_options_set(mz_options *options, const char *name, const char *value,
     free(options->given[row - mz_option_rows()]);
     options->given[row - mz_option_rows()] = text;
     options->complement = options->cover || mz_options_flag(options, "complement");
+    options->index_is_meant = mz_options_get(options, "index");
     options->weighted = options->weights || mz_options_flag(options, "weighted");
     return MZ_OK;
 }
@@ -220,7 +230,7 @@ void mz_options_guard_forks(mz_options *options, mz_fork_guard *guard) {
 }
 
 void mz_note(const mz_options *options, const char *format, ...) {
-    if (!options || !options->listener)
+    if (!options || !(options->listener || options->warnings))
         return;
     char message[MZ_MESSAGE_SIZE];
     va_list arguments;
@@ -228,5 +238,8 @@ void mz_note(const mz_options *options, const char *format, ...) {
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     const mz_event event = {.kind = MZ_EVENT_NOTE, .message = message, .value = NAN, .bound = NAN};
-    options->listener(&event, options->listener_data);
+    if (options->warnings)
+        mz_buffer_print(options->warnings, "%s\n", message);
+    if (options->listener)
+        options->listener(&event, options->listener_data);
 }

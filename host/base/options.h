@@ -150,14 +150,14 @@ struct mz_options {
         branching, order, kernel, format, decimal; /* each an enum from above */
     int separator;                                 /* 0, or one more than its place in " ,;\t|" */
     bool complement, weighted, maximize, minimize, prove, no_polish, valid_inequalities, resume,
-        force, json, quiet, absolute, cover, maximum, count;
+        force, json, quiet, absolute, cover, maximum, count, summary;
     double time_limit, target, gap, epsilon, duration, threshold;
     int64_t starts, repeats, first_start, index, gpu_slot, seed, threads, batch, walk_moves,
         columns, outer, inner, top, min_size, limit;
     mz_device_choice device;
     const char *cuda_module, *linear, *export_path, *out, *list, *shard, *best_known, *encoding,
         *member, *include, *exclude, *start_from, *start_vertices, *weights, *trace, *ends,
-        *value_column;
+        *value_column, *match;
     mz_list sizes, batches;
 
     char *given[MZ_MAX_OPTIONS]; /* by row of the table */
@@ -166,8 +166,11 @@ struct mz_options {
     mz_stop *stop;
     void *stop_data;
     mz_fork_guard *fork_guard;
-    struct mz_gpus *open_gpus; /* those of the bulk run that this instance is part of, or null */
-    const int *open_trace;     /* likewise, the descriptor of its trace */
+    struct mz_gpus *open_gpus;  /* those of the bulk run that this instance is part of, or null */
+    const int *open_trace;      /* likewise, the descriptor of its trace */
+    struct mz_buffer *warnings; /* of the input that is being read: it gets each note as a line */
+    bool stop_ends_reading;     /* as in a bulk run, where results are waiting */
+    bool index_is_meant;        /* although it may be the default */
 };
 
 /* A copy of `options`, or the defaults if that is null. It borrows, and is not freed. */

@@ -3,6 +3,7 @@
 #include "base/threads.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <time.h>
 
 static const double DEFAULT_TIME_LIMIT = 10, REPORT_INTERVAL = 0.05;
@@ -37,6 +38,7 @@ void mz_run_begin(mz_run *run, const mz_options *options, bool endless) {
 }
 
 void mz_run_end(mz_run *run) {
+    free(run->warnings.text);
     pthread_mutex_destroy(&run->lock);
 }
 
@@ -53,6 +55,7 @@ void mz_subrun_begin(mz_subrun *part, mz_run *parent, double seconds) {
     part->options.time_limit = fmin(parent->time_limit, mz_run_seconds(parent) + seconds);
     mz_run_begin(&part->run, &part->options, /*endless=*/true);
     part->run.began = parent->began;
+    part->run.is_part = true;
 }
 
 double mz_run_seconds(const mz_run *run) {
@@ -140,7 +143,7 @@ void mz_run_show_bound(mz_run *run, double bound) {
     pthread_mutex_unlock(&run->lock);
 }
 
-void mz_run_note(mz_run *run, const char *format, ...) {
+void mz_run_remark(mz_run *run, mz_remark kind, const char *format, ...) {
     char message[MZ_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
@@ -150,8 +153,11 @@ void mz_run_note(mz_run *run, const char *format, ...) {
     for (const char *c = message; *c; c++)
         hash = 131 * hash + (unsigned char)*c;
     pthread_mutex_lock(&run->lock);
-    if (hash != run->last_note)
+    const bool is_new = hash != run->last_note;
+    if (is_new)
         mz_note(run->options, "%s", message);
+    if (is_new && kind == MZ_WARNING && !run->is_part)
+        mz_buffer_print(&run->warnings, "%s\n", message);
     run->last_note = hash;
     pthread_mutex_unlock(&run->lock);
 }

@@ -1,6 +1,7 @@
 /* One call of a solver: its clock, its budget, and its line to the caller. Thread-safe. */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/options.h"
 
 #include <pthread.h>
@@ -10,6 +11,7 @@ typedef struct mz_run {
     const mz_options *options;
     int threads;
     bool owns_thread; /* it is a coroutine's, so that thread-local state is its own */
+    bool is_part;     /* of another run, and so silent */
     double began, time_limit;
     atomic_bool stopped;
     _Atomic double next_report;
@@ -20,6 +22,7 @@ typedef struct mz_run {
     double value, bound;
     const char *found_by;
     uint64_t last_note;    /* its hash: a search in several turns would repeat it */
+    mz_buffer warnings;    /* a line each, for the result */
     _Atomic double proved; /* see mz_event */
     /* Progress is reported as offset + scale * value, or * 1/value: in the caller's units. */
     double report_offset, report_scale;
@@ -68,4 +71,7 @@ mz_event mz_run_progress(mz_run *run);
 
 void mz_run_show_value(mz_run *run, double value, const char *found_by);
 void mz_run_show_bound(mz_run *run, double bound);
-MZ_PRINTF(2, 3) void mz_run_note(mz_run *run, const char *format, ...);
+
+/* A note is about the machine. A warning is about the instance, so the result keeps it too. */
+typedef enum mz_remark { MZ_NOTE, MZ_WARNING } mz_remark;
+MZ_PRINTF(3, 4) void mz_run_remark(mz_run *run, mz_remark kind, const char *format, ...);

@@ -5,9 +5,6 @@
 
 #include <stdlib.h>
 
-/* In bytes. Of the files above this size, only one waits in memory. */
-enum { LARGE_FILE = 1 << 24 };
-
 /* Called without the lock. */
 static mz_code begin_job(const mz_instance *instance, const mz_options *options, mz_job **job,
                          mz_error *error) {
@@ -19,15 +16,9 @@ static mz_code begin_job(const mz_instance *instance, const mz_options *options,
     return mz_begin_stqp_job(MZ_PROBLEM_STQP, instance->matrix, options, job, error);
 }
 
-/* Also without. */
-static void deliver(mz_bulk *bulk, const mz_instance *instance, mz_result *result, mz_code code,
-                    const mz_error *error) {
+void mz_bulk_deliver(mz_bulk *bulk, const mz_instance *instance, mz_result *result, mz_code code,
+                     const mz_error *error) {
     bulk->stream.finish(instance, result, code ? error : NULL, bulk->stream.data);
-}
-
-static void count_down(mz_bulk *bulk, int *count) {
-    --*count;
-    pthread_cond_broadcast(&bulk->changed);
 }
 
 /* A lost job's clock ran while it waited on a GPU that failed, so it gets a fresh one. */
@@ -45,7 +36,7 @@ void mz_bulk_finish(mz_bulk *bulk, mz_bulk_entry *entry) {
     }
     const bool goes_on = begins_again && code == MZ_OK;
     if (!goes_on)
-        deliver(bulk, &entry->instance, result, code, &error);
+        mz_bulk_deliver(bulk, &entry->instance, result, code, &error);
     pthread_mutex_lock(&bulk->lock);
     if (goes_on) {
         *entry = (mz_bulk_entry){entry->instance, entry->job};
@@ -53,8 +44,8 @@ void mz_bulk_finish(mz_bulk *bulk, mz_bulk_entry *entry) {
         return;
     }
     free(entry);
-    count_down(bulk, &bulk->sharing);
-    count_down(bulk, &bulk->admitted);
+    mz_bulk_count_down(bulk, &bulk->sharing);
+    mz_bulk_count_down(bulk, &bulk->admitted);
 }
 
 static bool is_large(const mz_instance *instance) {
@@ -111,7 +102,7 @@ static void solve_alone(mz_bulk *bulk, const mz_instance *instance, const mz_opt
     mz_code code = begin_job(instance, options, &job, &error);
     if (code == MZ_OK)
         code = mz_job_complete(job, &result, &error);
-    deliver(bulk, instance, result, code, &error);
+    mz_bulk_deliver(bulk, instance, result, code, &error);
 }
 
 /* Also without. Null if the instance is finished already. */
@@ -125,20 +116,20 @@ static mz_bulk_entry *begin_entry(mz_bulk *bulk, const mz_instance *instance, bo
         entry ? begin_job(instance, options, &entry->job, &error) : mz_out_of_memory(&error);
     if (code == MZ_OK)
         return entry;
-    deliver(bulk, instance, NULL, code, &error);
+    mz_bulk_deliver(bulk, instance, NULL, code, &error);
     free(entry);
     return NULL;
 }
 
-static void place_instance(mz_bulk *bulk, const mz_instance *instance) {
+void mz_bulk_place(mz_bulk *bulk, const mz_instance *instance) {
     const placement place = take_place(bulk, instance);
     const bool gpus_failed = bulk->gpu_state == MZ_GPUS_ABSENT && bulk->started;
     mz_bulk_entry *entry = NULL;
     pthread_mutex_unlock(&bulk->lock);
-    if (instance->bytes > LARGE_FILE)
+    if (instance->bytes > MZ_LARGE_FILE)
         pthread_mutex_unlock(&bulk->large_file_lock);
     if (place == NOWHERE) {
-        deliver(bulk, instance, NULL, MZ_OK, NULL);
+        mz_bulk_deliver(bulk, instance, NULL, MZ_OK, NULL);
     } else if (place == ON_THE_MACHINE) {
         mz_options alone = bulk->whole_machine;
         if (gpus_failed && !mz_bulk_insists_on_gpus(bulk)) /* and a note has said so */
@@ -155,40 +146,18 @@ static void place_instance(mz_bulk *bulk, const mz_instance *instance) {
     if (place == ON_THE_MACHINE)
         bulk->machine_taken = false;
     if (place != NOWHERE)
-        count_down(bulk, place == ON_THE_MACHINE ? &bulk->wanting_machine : &bulk->sharing);
-    count_down(bulk, &bulk->admitted);
+        mz_bulk_count_down(bulk, place == ON_THE_MACHINE ? &bulk->wanting_machine : &bulk->sharing);
+    mz_bulk_count_down(bulk, &bulk->admitted);
 }
 
-/* Called without the lock. A large file that loads keeps the lock of those. */
-static bool load(mz_bulk *bulk, mz_instance *instance) {
+mz_code mz_bulk_load(mz_bulk *bulk, mz_instance *instance, mz_error *error) {
     const mz_stream *stream = &bulk->stream;
-    mz_error error;
-    if (instance->bytes > LARGE_FILE)
+    if (instance->bytes > MZ_LARGE_FILE)
         pthread_mutex_lock(&bulk->large_file_lock);
-    mz_code code = stream->load ? stream->load(instance, stream->data, &error) : MZ_OK;
+    mz_code code = stream->load ? stream->load(instance, stream->data, error) : MZ_OK;
     if (code == MZ_OK && !instance->graph == !instance->matrix)
-        code = mz_fail(&error, MZ_ERROR_USAGE, "an instance needs either a graph or a matrix");
-    if (code == MZ_OK)
-        return true;
-    if (instance->bytes > LARGE_FILE)
+        code = mz_fail(error, MZ_ERROR_USAGE, "an instance needs either a graph or a matrix");
+    if (code != MZ_OK && instance->bytes > MZ_LARGE_FILE)
         pthread_mutex_unlock(&bulk->large_file_lock);
-    deliver(bulk, instance, NULL, code, &error);
-    return false;
-}
-
-void mz_bulk_admit(mz_bulk *bulk) {
-    mz_instance instance = {0};
-    bulk->admitted++;
-    pthread_mutex_unlock(&bulk->lock);
-    pthread_mutex_lock(&bulk->next_lock);
-    const bool more = !bulk->stream_ended && bulk->stream.next(&instance, bulk->stream.data);
-    bulk->stream_ended = !more;
-    pthread_mutex_unlock(&bulk->next_lock);
-    const bool loaded = more && load(bulk, &instance);
-    pthread_mutex_lock(&bulk->lock);
-    bulk->exhausted |= !more;
-    if (loaded)
-        place_instance(bulk, &instance);
-    else
-        count_down(bulk, &bulk->admitted);
+    return code;
 }

@@ -6,6 +6,7 @@
  * the GPUs are full, the cores go on taking turns at the jobs that those hold.
  *
  *     stream.c  the public function
+ *     blocks.c  from the stream to a core, and tiny graphs from beginning to end
  *     admit.c   from an instance to a job
  *     cores.c   what a core does next
  *     gpus.c    a thread for each GPU */
@@ -52,6 +53,12 @@ typedef enum mz_gpu_state {
     MZ_GPUS_ABSENT
 } mz_gpu_state;
 
+/* In bytes. Of the files above this size, only one waits in memory. */
+enum { MZ_LARGE_FILE = 1 << 24 };
+
+/* The most instances that a core takes from the stream at once. */
+enum { MZ_LARGEST_BLOCK = 256 };
+
 struct mz_bulk {
     mz_stream stream;
     mz_options whole_machine, beside_gpus, one_core;
@@ -59,6 +66,8 @@ struct mz_bulk {
     double began;
     pthread_mutex_t large_file_lock, next_lock;
     bool stream_ended; /* guarded by the last */
+    int cores;
+    atomic_int cores_at_stream; /* which may keep them waiting */
 
     pthread_mutex_t lock; /* guards what follows, and the entries but for their jobs */
     pthread_cond_t changed;
@@ -67,7 +76,9 @@ struct mz_bulk {
     int sharing;         /* those of them that are being solved beside others */
     int wanting_machine; /* those that are being solved alone, or wait to be */
     bool machine_taken;
-    mz_bulk_list loose; /* the jobs that neither a core nor a GPU has */
+    mz_bulk_list loose;    /* the jobs that neither a core nor a GPU has */
+    mz_instance *returned; /* of blocks that met a slow instance; there is room for one a core */
+    int returned_count;
     mz_error failure;
 
     _Atomic mz_gpu_state gpu_state;
@@ -78,20 +89,31 @@ struct mz_bulk {
     bool started;
 };
 
-/* These two are called without the lock. The first is a core's whole work. */
+/* These are called without the lock. The first is a core's whole work. */
 mz_code mz_bulk_work(void *bulk, int core, mz_error *error);
 void mz_bulk_stop_gpus(mz_bulk *bulk);
 
+/* admit.c: a large file that loads keeps the lock of those, until it is placed. */
+mz_code mz_bulk_load(mz_bulk *bulk, mz_instance *instance, mz_error *error);
+void mz_bulk_deliver(mz_bulk *bulk, const mz_instance *instance, mz_result *result, mz_code code,
+                     const mz_error *error);
+
 /* The others are called with the lock held, which they may let go of for a while. */
 
-/* admit.c: takes the next instance. It becomes a loose job, unless it is finished at once. */
-void mz_bulk_admit(mz_bulk *bulk);
+/* blocks.c: takes up to so many instances, and says how many to take next time. */
+int mz_bulk_admit(mz_bulk *bulk, int block_size);
+
+/* admit.c: a loaded instance becomes a loose job, unless it is finished at once. */
+void mz_bulk_place(mz_bulk *bulk, const mz_instance *instance);
 
 /* Ends the job, and hands over its result. One that is lost begins again instead, on the cores. */
 void mz_bulk_finish(mz_bulk *bulk, mz_bulk_entry *entry);
 
 /* cores.c: a turn at some job that has been begun, or else a wait for a change. */
 void mz_bulk_help_or_wait(mz_bulk *bulk);
+
+/* Also there: a turn at a job that neither a core nor a GPU has. False if there is none. */
+bool mz_bulk_serve_loose_job(mz_bulk *bulk);
 
 /* gpus.c */
 void mz_bulk_start_gpus(mz_bulk *bulk);
@@ -104,6 +126,11 @@ bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry);
 
 static inline bool mz_bulk_insists_on_gpus(const mz_bulk *bulk) {
     return bulk->whole_machine.device.kind == MZ_DEVICE_CUDA;
+}
+
+static inline void mz_bulk_count_down(mz_bulk *bulk, int *count) {
+    --*count;
+    pthread_cond_broadcast(&bulk->changed);
 }
 
 static inline void mz_bulk_wait(mz_bulk *bulk) {

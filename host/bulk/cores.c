@@ -41,7 +41,7 @@ static void serve(mz_bulk *bulk, mz_bulk_entry *entry) {
         TAILQ_INSERT_TAIL(&bulk->loose, entry, link);
 }
 
-static bool serve_a_loose_job(mz_bulk *bulk) {
+bool mz_bulk_serve_loose_job(mz_bulk *bulk) {
     mz_bulk_entry *entry = TAILQ_FIRST(&bulk->loose);
     if (!entry)
         return false;
@@ -82,7 +82,7 @@ static bool serve_a_held_job(mz_bulk *bulk, bool if_deserved) {
 }
 
 void mz_bulk_help_or_wait(mz_bulk *bulk) {
-    if (!serve_a_loose_job(bulk) && !serve_a_held_job(bulk, /*if_deserved=*/false))
+    if (!mz_bulk_serve_loose_job(bulk) && !serve_a_held_job(bulk, /*if_deserved=*/false))
         mz_bulk_wait(bulk);
 }
 
@@ -91,16 +91,18 @@ mz_code mz_bulk_work(void *shared, int core, mz_error *error) {
     (void)core;
     (void)error;
     mz_bulk *bulk = shared;
+    int block_size = 1;
     pthread_mutex_lock(&bulk->lock);
     while (bulk->admitted || !(bulk->exhausted || bulk->failure.code)) {
-        if (serve_a_loose_job(bulk))
+        if (mz_bulk_serve_loose_job(bulk))
             continue;
-        const bool may_admit = !bulk->exhausted && !bulk->failure.code && !bulk->wanting_machine;
+        const bool has_more = bulk->returned_count || !(bulk->exhausted || bulk->failure.code);
+        const bool may_admit = has_more && !bulk->wanting_machine;
         const bool room = bulk->gpu_state != MZ_GPUS_WORKING || mz_bulk_has_room(bulk);
         if (may_admit && !room && serve_a_held_job(bulk, /*if_deserved=*/true))
             continue;
         if (may_admit && (room || !mz_bulk_insists_on_gpus(bulk)))
-            mz_bulk_admit(bulk);
+            block_size = mz_bulk_admit(bulk, block_size);
         else
             mz_bulk_help_or_wait(bulk);
     }

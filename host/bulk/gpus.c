@@ -105,6 +105,9 @@ static mz_code serve(mz_bulk_gpu *gpu, mz_error *error) {
             mz_feed_withdraw(entry->feed, gpu->engine);
             release(gpu, entry);
         }
+        /* An answer must not wait for an idle pipe. */
+        if (bulk->cores_at_stream == bulk->cores && mz_bulk_serve_loose_job(bulk))
+            continue;
         if (TAILQ_EMPTY(&gpu->held)) {
             if (bulk->closing)
                 return MZ_OK;

@@ -3,6 +3,7 @@
 #include "bulk/bulk.h"
 #include "schedule/trace.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* The caller's listener hears one instance at a time, and not the same note from each in turn. */
@@ -44,8 +45,11 @@ mz_code mz_solve_stream(const mz_stream *stream, const mz_options *given, mz_err
     bulk.beside_gpus.threads = 1;
     bulk.one_core = bulk.beside_gpus;
     bulk.one_core.device.kind = MZ_DEVICE_CPU;
-    const int cores = options.threads ? (int)options.threads : mz_available_cores();
-    const mz_code code = mz_run_threads(cores, mz_bulk_work, &bulk, error);
+    bulk.cores = options.threads ? (int)options.threads : mz_available_cores();
+    bulk.returned = malloc((size_t)bulk.cores * MZ_LARGEST_BLOCK * sizeof *bulk.returned);
+    const mz_code code = bulk.returned ? mz_run_threads(bulk.cores, mz_bulk_work, &bulk, error)
+                                       : mz_out_of_memory(error);
+    free(bulk.returned);
     mz_bulk_stop_gpus(&bulk);
     mz_trace_close(&options, trace);
     return bulk.failure.code ? mz_fail(error, bulk.failure.code, "%s", bulk.failure.message) : code;

@@ -19,11 +19,12 @@ mz_code mz_check_clique_options(const mz_options *options, mz_error *error) {
     return mz_check_devices(options, error);
 }
 
-mz_code mz_check_weights(const mz_graph *graph, const mz_options *options, mz_error *error) {
+mz_code mz_check_weights(const mz_graph *graph, mz_run *run, mz_error *error) {
+    const mz_options *options = run->options;
     if (options->weighted && graph->weight_fault)
         return mz_fail(error, MZ_ERROR_INPUT, "%s", graph->weight_fault);
     if (options->weighted && !graph->weights)
-        mz_note(options, "the graph has no vertex weights, so each is 1");
+        mz_run_remark(run, MZ_WARNING, "the graph has no vertex weights, so each is 1");
     return MZ_OK;
 }
 
@@ -119,11 +120,12 @@ static mz_code describe_status(mz_question *self, bool proved, mz_error *error) 
     if (proved || reached)
         return MZ_OK;
     if (whole->bound - whole->value <= whole->size && mz_incumbent_rounding(whole))
-        mz_run_note(whole->run, "the bound meets the value but for the rounding of the weights, "
-                                "which may hide a better answer; with fewer digits it would not");
+        mz_run_remark(whole->run, MZ_WARNING,
+                      "the bound meets the value but for the rounding of the weights, "
+                      "which may hide a better answer; with fewer digits it would not");
     else if (mz_target_out_of_reach(whole))
-        mz_run_note(whole->run, "nothing reaches the target, since the bound is %s",
-                    self->result->bound_text);
+        mz_run_remark(whole->run, MZ_WARNING, "nothing reaches the target, since the bound is %s",
+                      self->result->bound_text);
     return MZ_OK;
 }
 

@@ -9,7 +9,7 @@
 mz_code mz_check_clique_options(const mz_options *options, mz_error *error);
 
 /* If weights are asked for, fails where they could not be read, and notes where there are none. */
-mz_code mz_check_weights(const mz_graph *graph, const mz_options *options, mz_error *error);
+mz_code mz_check_weights(const mz_graph *graph, mz_run *run, mz_error *error);
 
 /* The job of mz_clique. The options must outlive it. */
 mz_code mz_begin_clique_job(const mz_graph *graph, const mz_options *options, mz_job **job,

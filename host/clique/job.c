@@ -87,15 +87,17 @@ static mz_code end(mz_job *job, mz_code code, mz_result **result, mz_error *erro
 mz_code mz_begin_clique_job(const mz_graph *graph, const mz_options *options, mz_job **job,
                             mz_error *error) {
     MZ_TRY(mz_check_clique_options(options, error));
-    MZ_TRY(mz_check_weights(graph, options, error));
     clique_job *self = calloc(1, sizeof *self);
     if (!self)
         return mz_out_of_memory(error);
     mz_run_begin(&self->run, options, mz_must_prove(options));
-    if (!mz_question_init(&self->question, graph, &self->run)) {
+    mz_code code = mz_check_weights(graph, &self->run, error);
+    if (code == MZ_OK && !mz_question_init(&self->question, graph, &self->run))
+        code = mz_out_of_memory(error);
+    if (code != MZ_OK) {
         mz_run_end(&self->run);
         free(self);
-        return mz_out_of_memory(error);
+        return code;
     }
     mz_job_init(&self->base, next_stage, end, &self->run, self->question.result);
     if (options->top)

@@ -20,6 +20,8 @@ bool mz_question_init(mz_question *self, const mz_graph *graph, mz_run *run) {
     run->report_scale = given ? given->unit_size : 1;
     self->result->weighted = options->weighted;
     self->result->index = graph->index;
+    self->result->digest = mz_graph_digest(graph);
+    mz_result_warn(self->result, graph->warnings);
     return true;
 }
 

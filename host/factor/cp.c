@@ -2,6 +2,7 @@
 #include "base/dense.h"
 #include "factor/exclusions.h"
 #include "factor/factor.h"
+#include "problem/digest.h"
 #include "schedule/point.h"
 
 #include <stdlib.h>
@@ -153,6 +154,8 @@ mz_code mz_begin_cp_job(const mz_cp_program *program, const mz_options *options,
                                  options->minimize ? 1 : -1, .least_residual = INFINITY};
     self->run.report_scale = self->problem.sign;
     result->n = program->n;
+    result->digest = mz_cp_digest(program);
+    mz_result_warn(result, program->warnings);
     result->constraints = program->m;
     result->maximize = !options->minimize;
     mz_job_init(&self->base, next_stage, end, &self->run, result);

@@ -1,5 +1,6 @@
 /* Files. text/ is the layer that every reader shares; graph/ and matrix/ have a file for each
- * format, and result/ writes results. It may use problem/ and base/. Begin at graph/reader.c. */
+ * format, source/ goes through many instances, and result/ writes results. It may use problem/ and
+ * base/. Begin at graph/reader.c. */
 #pragma once
 
 #include "base/options.h"

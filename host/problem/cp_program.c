@@ -109,5 +109,6 @@ void mz_cp_free(mz_cp_program *program) {
     free(program->b);
     free(program->entries);
     free(program->source);
+    free(program->warnings);
     free(program);
 }

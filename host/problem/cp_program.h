@@ -20,7 +20,8 @@ struct mz_cp_program {
     size_t count, capacity;
     double optimum; /* of a generated program, else NaN */
     char *source;
-    bool failed; /* for lack of memory */
+    char *warnings; /* a line for each note on its reading; or null */
+    bool failed;    /* for lack of memory */
 };
 
 /* With zero sides and no entries, or null. */

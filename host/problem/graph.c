@@ -1,6 +1,7 @@
 #include "problem/graph.h"
 
-#include <inttypes.h>
+#include "base/number.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -77,7 +78,7 @@ void mz_sort_vertices(int *vertices, size_t count) {
 const char *mz_label_text(const mz_labels *labels, int v, char digits[24]) {
     if (labels->names)
         return labels->names[v];
-    snprintf(digits, 24, "%" PRId64, mz_label_number(labels, v));
+    mz_write_integer(digits, mz_label_number(labels, v));
     return digits;
 }
 

@@ -22,7 +22,8 @@ struct mz_graph {
     mz_labels labels;
     const char *source; /* the path, for messages and results; null if made in memory */
     mz_read_as read_as;
-    int64_t index; /* in a file of several */
+    const char *warnings; /* a line for each note on its reading; or null */
+    int64_t index;        /* in a file of several */
     mz_pool pool;
 };
 

@@ -48,6 +48,8 @@ void mz_builder_add(mz_graph_builder *builder, int u, int v) {
         return;
     }
     builder->arcs++;
+    if (!builder->graph.rows && !builder->growing && builder->n <= ALWAYS_DENSE)
+        move_to_matrix(builder);
     if (builder->graph.rows) {
         mz_set_bit(builder->graph.rows + u * builder->graph.words, v);
         return;
@@ -60,6 +62,16 @@ void mz_builder_add(mz_graph_builder *builder, int u, int v) {
     builder->ends[builder->listed++][1] = v;
     if (!builder->growing && matrix_is_smaller(builder->n, builder->listed))
         move_to_matrix(builder);
+}
+
+void mz_builder_add_word(mz_graph_builder *builder, int v, int w, uint64_t word) {
+    mz_graph *graph = &builder->graph;
+    for (; word && !graph->rows; word &= word - 1)
+        mz_builder_add(builder, v, 64 * w + __builtin_ctzll(word));
+    if (!word)
+        return;
+    graph->rows[v * graph->words + w] |= word;
+    builder->arcs += __builtin_popcountll(word);
 }
 
 /* A |= A', block by block. */

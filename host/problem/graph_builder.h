@@ -20,6 +20,9 @@ typedef struct mz_graph_builder {
 /* Both ends must be below n. A lack of memory shows in mz_builder_finish. */
 void mz_builder_add(mz_graph_builder *builder, int u, int v);
 
+/* The same for the edges from v to the vertices in word w of its row, which are all below v. */
+void mz_builder_add_word(mz_graph_builder *builder, int v, int w, uint64_t word);
+
 /* Hands the graph over. The counts of arcs and loops stay for the caller to read. */
 mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error *error);
 void mz_builder_free(mz_graph_builder *builder);

@@ -1,5 +1,8 @@
 #include "problem/matrix.h"
 
+#include "base/buffer.h"
+#include "problem/digest.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,11 +44,20 @@ static bool symmetrise(mz_matrix *matrix, const mz_options *options) {
 
 mz_code mz_matrix_finish(mz_matrix *draft, const mz_options *options, mz_matrix **matrix,
                          mz_error *error) {
-    *matrix = draft->q && symmetrise(draft, options) ? malloc(sizeof **matrix) : NULL;
+    mz_buffer own = {0};
+    mz_options noting = mz_options_or_defaults(options);
+    if (!noting.warnings)
+        noting.warnings = &own;
+    const bool symmetric = draft->q && symmetrise(draft, &noting);
+    char *warnings = mz_buffer_take(noting.warnings);
+    *matrix = symmetric && warnings ? malloc(sizeof **matrix) : NULL;
     if (!*matrix) {
+        free(warnings);
         mz_matrix_clear(draft);
         return mz_out_of_memory(error);
     }
+    draft->digest_of_q = mz_digest_entries(draft->q, draft->n);
+    draft->warnings = warnings;
     **matrix = *draft;
     *draft = (mz_matrix){0};
     return MZ_OK;
@@ -153,6 +165,7 @@ void mz_matrix_clear(mz_matrix *matrix) {
     free(matrix->asymmetric);
     free(matrix->names);
     free(matrix->source);
+    free(matrix->warnings);
     *matrix = (mz_matrix){0};
 }
 

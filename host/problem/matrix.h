@@ -28,7 +28,9 @@ struct mz_matrix {
     char *names;  /* of the n variables, each with its zero byte; or null */
     char *source;
     mz_read_as read_as; /* its text is a constant */
-    int64_t index;      /* in a file of several */
+    char *warnings;     /* a line for each note on its reading; or null */
+    uint64_t digest_of_q;
+    int64_t index; /* in a file of several */
 };
 
 /* Takes over the arrays of `draft`, whatever the outcome, and symmetrises with a note. */

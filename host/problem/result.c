@@ -34,6 +34,11 @@ mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run 
     return result;
 }
 
+void mz_result_warn(mz_result *result, const char *lines) {
+    if (lines && *lines)
+        mz_buffer_add(&result->warnings, lines, strlen(lines));
+}
+
 mz_vertex_set mz_result_keep_set(mz_result *result, const mz_graph *graph, const int *vertices,
                                  int size) {
     mz_pool *pool = &result->pool;
@@ -74,6 +79,8 @@ bool mz_result_set_names(mz_result *result, const mz_matrix *matrix) {
     result->n = matrix->n;
     result->index = matrix->index;
     result->read_as = matrix->read_as;
+    result->digest = mz_matrix_digest(matrix);
+    mz_result_warn(result, matrix->warnings);
     if (name && MZ_ALLOC(&result->pool, result->labels.names, matrix->n))
         for (int i = 0; i < matrix->n; i++, name = strchr(name, 0) + 1)
             result->labels.names[i] = mz_pool_string(&result->pool, name, strlen(name));
@@ -104,6 +111,8 @@ mz_code mz_result_deliver(mz_result *result, const mz_run *run, mz_code code, bo
     result->seconds = mz_run_seconds(run);
     result->starts = run->starts;
     result->nodes = run->nodes;
+    mz_result_warn(result, run->warnings.text);
+    result->warnings.failed |= run->warnings.failed;
     if (code != MZ_OK) {
         result->status = MZ_STATUS_ERROR;
         mz_set_error(error, code, "%s", result->failure.message);
@@ -184,8 +193,10 @@ int mz_result_copositive(const mz_result *result, bool *exact) {
 }
 
 void mz_result_free(mz_result *result) {
-    if (result)
-        mz_pool_free(&result->pool);
+    if (!result)
+        return;
+    free(result->warnings.text);
+    mz_pool_free(&result->pool);
     free(result);
 }
 
@@ -203,4 +214,8 @@ int64_t mz_result_repeats(const mz_result *result) {
 
 void mz_result_add_repeats(mz_result *result, int64_t repeats) {
     result->repeats += result->repeats < 0 ? 0 : repeats;
+}
+
+const char *mz_result_warnings(const mz_result *result) {
+    return result->warnings.text;
 }

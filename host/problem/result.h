@@ -16,6 +16,8 @@ struct mz_result {
     mz_problem problem;
     const char *input;
     mz_read_as read_as;
+    uint64_t digest;
+    mz_buffer warnings; /* a line each */
     int64_t index;
     int n;
     int64_t edges; /* -1 unless the input is a graph */
@@ -64,6 +66,9 @@ struct mz_result {
 /* An empty result with the settings of `run`, or null. */
 mz_result *mz_result_create(mz_problem problem, const char *input, const mz_run *run);
 
+/* Adds the lines, which may be null. A lack of memory shows when the result is written. */
+void mz_result_warn(mz_result *result, const char *lines);
+
 /* Copies ascending vertices and their labels. A lack of memory shows in the result's pool. */
 mz_vertex_set mz_result_keep_set(mz_result *result, const mz_graph *graph, const int *vertices,
                                  int size);
@@ -72,7 +77,7 @@ mz_vertex_set mz_result_keep_set(mz_result *result, const mz_graph *graph, const
 mz_code mz_result_set_clique(mz_result *result, const mz_graph *graph, const int *vertices,
                              int size, mz_error *error);
 
-/* Copies the matrix's order, index and names. False if memory is short. */
+/* Copies what the result says of the matrix, such as its names. False if memory is short. */
 bool mz_result_set_names(mz_result *result, const mz_matrix *matrix);
 
 /* As in "cpu+cuda:0,1". `gpus` has a bit for each ordinal. */

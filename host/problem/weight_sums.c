@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 
+#include "base/number.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,7 +88,7 @@ static void write_decimal(mz_arithmetic *math, mz_rational *x, mz_exact_text *nu
 
 mz_exact_text mz_whole_text(int64_t number) {
     mz_exact_text whole;
-    snprintf(whole.text, sizeof whole.text, "%" PRId64, number);
+    mz_write_integer(whole.text, number);
     return whole;
 }
 

@@ -29,7 +29,7 @@ static void fall_back(mz_job *job, const mz_error *cause) {
     if (insists_on_gpus(job))
         mz_job_fail(job, cause);
     else
-        mz_run_note(job->run, "running on the CPU: %s", cause->message);
+        mz_run_remark(job->run, MZ_NOTE, "running on the CPU: %s", cause->message);
 }
 
 static mz_code run_feed(machine *self, mz_feed *feed, int index, mz_error *error) {
@@ -133,13 +133,18 @@ static bool needs_no_threads(const mz_turn *turn) {
            (method->width != MZ_EACH_CORE || mz_cost_of(turn->stage, method) < MZ_SHORTEST_TURN);
 }
 
+mz_job_state mz_job_take_brief_steps(mz_job *job, mz_turn *turn) {
+    mz_job_state state = mz_job_next_turn(job, /*wait=*/false, turn);
+    while (state == MZ_JOB_HAS_TURN && needs_no_threads(turn)) {
+        mz_job_take_turn(job, turn);
+        state = mz_job_next_turn(job, /*wait=*/false, turn);
+    }
+    return state;
+}
+
 mz_code mz_job_complete(mz_job *job, mz_result **result, mz_error *error) {
     mz_turn turn;
-    mz_job_state state = mz_job_next_turn(job, /*wait=*/false, &turn);
-    while (state == MZ_JOB_HAS_TURN && needs_no_threads(&turn)) {
-        mz_job_take_turn(job, &turn);
-        state = mz_job_next_turn(job, /*wait=*/false, &turn);
-    }
+    const mz_job_state state = mz_job_take_brief_steps(job, &turn);
     if (state != MZ_JOB_FINISHED)
         work_in_threads(job, state == MZ_JOB_HAS_TURN ? &turn : NULL);
     return mz_job_end(job, result, error);

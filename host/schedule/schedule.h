@@ -85,7 +85,11 @@ void mz_job_let_go(mz_job *job);
 /* No thread may be at work on it. */
 mz_code mz_job_end(mz_job *job, mz_result **result, mz_error *error);
 
-/* machine.c: works on the job with every device that its options name, and ends it. */
+/* machine.c: takes the job's first turns, as long as they are steps that are worth no thread. Any
+ * turn that it leaves must be taken. */
+mz_job_state mz_job_take_brief_steps(mz_job *job, mz_turn *turn);
+
+/* Also there: works on the job with every device that its options name, and ends it. */
 mz_code mz_job_complete(mz_job *job, mz_result **result, mz_error *error);
 
 /* Fails if the options insist on a device or a kernel that this machine cannot give. */

@@ -98,8 +98,9 @@ static mz_code attempt_faces(void *problem, mz_turn *turn, mz_error *error) {
     const int64_t starts = MZ_MIN(part->options->starts, INT32_MAX);
     const int64_t budget = part->needs_faces ? INT64_MAX : starts * NODES_A_START;
     if (part->needs_faces && part->options->method != MZ_METHOD_FACES)
-        mz_run_note(turn->run, "the entries span too wide a range for GLPK, so the face search "
-                               "takes the place of the MILP");
+        mz_run_remark(turn->run, MZ_WARNING,
+                      "the entries span too wide a range for GLPK, so the face search "
+                      "takes the place of the MILP");
     MZ_TRY(mz_face_search_init(&part->faces, part->best, &part->pool, error));
     return mz_face_search_run(&part->faces, starts ? budget : NODES_A_START, error);
 }

@@ -43,11 +43,15 @@ static mz_code check_box(mz_claim *claim, const mz_matrix *box, mz_pool *pool) {
 }
 
 mz_code mz_verify_box_claim(mz_claim *claim) {
-    mz_matrix *box;
+    mz_matrix *own = NULL;
     mz_pool pool = {0};
-    MZ_TRY(mz_boxqp_read(claim->input_path, &claim->options, &box, claim->error));
-    const mz_code code = check_box(claim, box, &pool);
+    if (!claim->matrix)
+        MZ_TRY(mz_boxqp_read(claim->input_path, &claim->options, &own, claim->error));
+    const mz_matrix *box = own ? own : claim->matrix;
+    mz_code code = check_box(claim, box, &pool);
+    if (code == MZ_OK)
+        code = mz_claim_digest(claim, mz_matrix_digest(box));
     mz_pool_free(&pool);
-    mz_matrix_free(box);
+    mz_matrix_free(own);
     return code;
 }

@@ -1,5 +1,7 @@
 #include "verify/claim.h"
 
+#include "problem/digest.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -7,6 +9,17 @@
 mz_code mz_claim_lacks(const mz_claim *claim, const char *key) {
     return mz_fail(claim->error, MZ_ERROR_INPUT, "%s: the result has no usable \"%s\"",
                    claim->result_path, key);
+}
+
+mz_code mz_claim_digest(mz_claim *claim, uint64_t actual) {
+    if (!json_is_string(json_object_get(claim->result, "digest")) ||
+        mz_claim_says(claim, "digest", mz_digest_in_digits(actual).text))
+        return MZ_OK;
+    if (mz_claim_says(claim, "input", claim->input_path))
+        return mz_refute(claim,
+                         "the digest differs: the input has changed, or is read in another way");
+    mz_claim_trust(claim, "that this is its input, whose digest differs");
+    return MZ_OK;
 }
 
 mz_code mz_claim_count(const mz_claim *claim, const char *key, int64_t actual) {

@@ -10,6 +10,8 @@ typedef struct mz_claim {
     const char *input_path, *result_path;
     const json_t *result, *verbatim; /* see mz_input_json */
     mz_options options;              /* with the flags that the result records */
+    const mz_graph *graph;           /* its instance, if the caller has read that */
+    mz_matrix *matrix;
     mz_buffer verdict, trusted;
     mz_error *error;
     mz_copositivity_test *decide;
@@ -19,6 +21,10 @@ typedef struct mz_claim {
 
 /* Fails as unreadable input: the result lacks `key`, or has the wrong type there. */
 mz_code mz_claim_lacks(const mz_claim *claim, const char *key);
+
+/* Refutes a result whose "digest" shows that its own input has changed. Another file may hold the
+ * same instance in a way that changes the digest, such as without its weights. */
+mz_code mz_claim_digest(mz_claim *claim, uint64_t actual);
 
 /* Refutes a count that the result states and the input does not have. */
 mz_code mz_claim_count(const mz_claim *claim, const char *key, int64_t actual);
@@ -40,6 +46,9 @@ double mz_claim_number(const mz_claim *claim, const char *key);
 
 /* Lists something that the result states, and that nothing else could confirm. */
 MZ_PRINTF(2, 3) void mz_claim_trust(mz_claim *claim, const char *format, ...);
+
+/* verify.c: checks a result of any problem. */
+mz_code mz_check_claim(mz_claim *claim);
 
 mz_code mz_verify_clique_claim(mz_claim *claim);
 mz_code mz_verify_list_claim(mz_claim *claim, mz_input *list); /* which has no `result` */

@@ -190,6 +190,8 @@ mz_code mz_verify_clique_claim(mz_claim *claim) {
     mz_code code = mz_set_checker_open(&checker, claim);
     if (code == MZ_OK)
         code = check(&checker);
+    if (code == MZ_OK)
+        code = mz_claim_digest(claim, mz_graph_digest(checker.graph));
     mz_set_checker_close(&checker);
     return code;
 }

@@ -227,13 +227,17 @@ static mz_code settle_linear_term(mz_claim *claim, mz_matrix *matrix, bool copos
 }
 
 mz_code mz_verify_matrix_claim(mz_claim *claim, bool copositivity) {
-    mz_matrix *matrix;
-    MZ_TRY(mz_matrix_read(claim->input_path, &claim->options, &matrix, claim->error));
+    mz_matrix *own = NULL;
+    if (!claim->matrix)
+        MZ_TRY(mz_matrix_read(claim->input_path, &claim->options, &own, claim->error));
+    mz_matrix *matrix = own ? own : claim->matrix;
     mz_pool pool = {0};
     mz_code code = settle_linear_term(claim, matrix, copositivity);
     if (code == MZ_OK)
         code = check(claim, matrix, copositivity, &pool);
+    if (code == MZ_OK)
+        code = mz_claim_digest(claim, mz_matrix_digest(matrix));
     mz_pool_free(&pool);
-    mz_matrix_free(matrix);
+    mz_matrix_free(own);
     return code;
 }

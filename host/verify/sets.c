@@ -31,7 +31,9 @@ static mz_code settle_forced(mz_set_checker *self, mz_vertex_list *list, const c
 mz_code mz_set_checker_open(mz_set_checker *self, mz_claim *claim) {
     const mz_options *options = &claim->options;
     *self = (mz_set_checker){.claim = claim, .seen = json_object()};
-    MZ_TRY(mz_graph_read(claim->input_path, options, &self->graph, claim->error));
+    if (!claim->graph)
+        MZ_TRY(mz_graph_read(claim->input_path, options, &self->own_graph, claim->error));
+    self->graph = claim->graph ? claim->graph : self->own_graph;
     if (!self->seen || !MZ_ALLOC(&self->pool, self->scratch, self->graph->n))
         return mz_out_of_memory(claim->error);
     MZ_TRY(mz_vertex_list_init(&self->set, self->graph, &self->pool, claim->error));
@@ -46,7 +48,7 @@ mz_code mz_set_checker_open(mz_set_checker *self, mz_claim *claim) {
 void mz_set_checker_close(mz_set_checker *self) {
     json_decref(self->seen);
     free(self->key.text);
-    mz_graph_free(self->graph);
+    mz_graph_free(self->own_graph);
     mz_pool_free(&self->pool);
 }
 

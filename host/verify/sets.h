@@ -5,8 +5,9 @@
 
 typedef struct mz_set_checker {
     mz_claim *claim;
-    mz_graph *graph;
-    mz_vertex_list set; /* the one to check, which the caller fills */
+    const mz_graph *graph;
+    mz_graph *own_graph; /* unless the claim brought it */
+    mz_vertex_list set;  /* the one to check, which the caller fills */
     mz_vertex_list forced, banned;
     int *scratch;
     json_t *seen; /* has a key for each set that was said to be distinct */

@@ -62,10 +62,11 @@ static mz_code settle_question(mz_claim *claim) {
     if (index != options->index)
         mz_claim_trust(claim, "--index %lld", (long long)index);
     options->index = index;
+    options->index_is_meant = true;
     return MZ_OK;
 }
 
-static mz_code check(mz_claim *claim) {
+mz_code mz_check_claim(mz_claim *claim) {
     MZ_TRY(settle_question(claim));
     const json_t *result = claim->result;
     const bool bound = mz_claim_says(claim, "problem", "bound"),
@@ -97,7 +98,7 @@ mz_code mz_check_stored_result(const char *input_path, const char *result_path,
                       .error = error,
                       .decide = decide};
     if (code == MZ_OK)
-        code = result ? check(&claim) : mz_verify_list_claim(&claim, &input);
+        code = result ? mz_check_claim(&claim) : mz_verify_list_claim(&claim, &input);
     mz_input_close(&input);
     json_decref(result);
     json_decref(verbatim);

@@ -17,3 +17,14 @@ typedef mz_code mz_copositivity_test(const mz_matrix *, const mz_options *, mz_r
 mz_code mz_check_stored_result(const char *input_path, const char *result_path,
                                const mz_options *options, mz_copositivity_test *decide,
                                char **verdict, mz_error *error);
+
+/* batch.c: see mz_verify_batch. */
+typedef struct mz_batch_check {
+    const mz_options *options;
+    mz_copositivity_test *decide;
+    mz_fault_sink *sink;
+    void *data;
+} mz_batch_check;
+
+mz_code mz_check_stored_batch(const char *results_path, const mz_batch_check *how,
+                              mz_batch_verdict *verdict, mz_error *error);

@@ -19,6 +19,10 @@ FILES = {
     "program": b"1\n1\n2\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n",
     "known": b"graphs#1\t1\n",
     "list": b"folder\n",
+    "folder/S_A.txt": b"3, 4\n1, 2\n",
+    "folder/S_graph_indicator.txt": b"1\n1\n2\n2\n",
+    "folder/listed": b"1\n2 0\n0 1 1\n0 1 0\n",
+    "folder/run.log": b"done\n",
 }
 COMMANDS = [
     "enumerate graph --threads=1",
@@ -28,7 +32,9 @@ COMMANDS = [
     "bound matrix --kind=simple",
     "batch graphs --list=list --threads=1",
     "report results --best-known=known",
+    "report results --summary",
     "verify matrix witness --json",
+    "verify results",
     "convert graph --to=pajek",
     "generate cp 5 2",
 ]
@@ -43,9 +49,9 @@ USING_BLAS = [
 @pytest.fixture(scope="module")
 def run(motzkin, tmp_path_factory):
     folder = tmp_path_factory.mktemp("faults")
+    (folder / "folder").mkdir()
     for name, content in FILES.items():
         (folder / name).write_bytes(content)
-    (folder / "folder").mkdir()
     (folder / "folder/graph").write_bytes(FILES["graph"])
 
     def run(words, stdout=subprocess.PIPE, **variables):

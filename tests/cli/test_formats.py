@@ -237,7 +237,7 @@ def test_a_gzip_bomb_is_refused(motzkin, tmp_path):
 def test_doubtful_labels_get_a_note(motzkin, read):
     assert read("1E+00,2\n2,3.0\n") == {frozenset("12"), frozenset("23")}
     assert "line 2 has a label" in motzkin.run("clique", "-", stdin="2 3\nx 2\n").stderr
-    assert "line 2 for a comment" in motzkin.run("clique", "-", stdin="a,b\n#c,a\n").stderr
+    assert "line 2 for a comment" in motzkin.run("clique", "-", stdin="a b\n#c a\n").stderr
     assert ":2:" in motzkin.run("stqp", "-", stdin="1,2\n#REF!,1\n2,1\n", code=2).stderr
 
 

@@ -61,6 +61,7 @@ GRAPHS = {
     "xz": lzma.compress(TRIANGLE),
     "zstd": ZSTD,
     "zip": zipped(README=b"Read me", graph=gzip.compress(TRIANGLE)),
+    "xz in zip": zipped(README=b"Read me", graph=lzma.compress(TRIANGLE)),
     "tar": bz2.compress(tarred(graph=TRIANGLE, LICENSE=b"Free")),
     "tuples": "(1, 2)\n(1, 3)\n(2, 3)\n(3, 4)\n",
     "sets": "{{1, 2}, {1, 3}, {2, 3}, {3, 4}}",

@@ -3,6 +3,7 @@ import gzip
 import io
 import json
 
+import numpy as np
 import pytest
 
 
@@ -63,3 +64,56 @@ def test_nothing_is_left_out_in_silence(motzkin, tmp_path):
     assert "holds no results" in motzkin.run("report", "-").stderr
     (tmp_path / "best").write_text("instance\tbest\n")
     assert "no row" in motzkin.run("report", "-", "--best-known", tmp_path / "best", code=2).stderr
+
+
+def lines_for(inputs, **keys):
+    common = {"status": "optimal", "value": 2, "vertices": [], **keys}
+    return "".join(json.dumps({"input": name, **common}) + "\n" for name in inputs)
+
+
+def test_the_longest_path_decides_the_best_known_value(motzkin, tmp_path):
+    table = {"train/0.clq": 3, "test/0.clq": 4, "b": 5, "c.col": 6, "c.clq": 7, "d.1": 8, "l#0": 9}
+    expected = {"x/train/0.clq": "3", "a.zip/test/0.clq.xz": "4", "valid/0.clq": ""}
+    expected |= {name: "5" for name in ("b.dimacs", "b.CLQ", "b.clq.bz2", "b.anything.gz")}
+    expected |= {"c.clq": "7", "c.col": "6", "d.1.edgelist": "8", "d.2": "", "b.other.clq": ""}
+    expected |= {"l.g6": "9"}
+    (tmp_path / "best").write_text("".join(f"{name},{best}\n" for name, best in table.items()))
+    done = motzkin.run("report", "-", "--best-known", tmp_path / "best", stdin=lines_for(expected))
+    rows = csv.DictReader(io.StringIO(done.stdout))
+    assert {row["input"]: row["best_known"] for row in rows} == expected
+    assert "equally well; the first is valid/0.clq" in done.stderr
+
+
+def test_doubled_results_are_told_from_other_runs(motzkin, tmp_path):
+    (tmp_path / "a").write_text(lines_for(["g/1", "g/2"], settings=""))
+    (tmp_path / "b").write_text(lines_for(["g/1", "g/2"], settings="--seed=2"))
+    (tmp_path / "c").write_text(lines_for(["./g/2", "g/3"], settings=""))
+    assert not motzkin.run("report", tmp_path / "a", tmp_path / "b").stderr
+    assert "doubled: 1 " in motzkin.run("report", tmp_path / "a", tmp_path / "c").stderr
+
+
+def test_the_summary_agrees_with_numpy(motzkin):
+    random = np.random.default_rng(1)
+    seconds, values = random.lognormal(-5, 3, 5000).round(6), random.integers(8, 12, 5000)
+    rows = [
+        {"input": "g", "index": k, "status": "optimal", "value": int(value), "seconds": time}
+        for k, (value, time) in enumerate(zip(values, seconds, strict=True))
+    ]
+    rows.append({"input": "h", "status": "error", "value": None, "warnings": ["odd"]})
+    lines = "".join(json.dumps(row) + "\n" for row in rows)
+    summary = motzkin.json("report", "-", "--summary", stdin=lines)
+    assert summary["status"] == {"optimal": 5000, "error": 1}
+    assert list(summary["values"].items()) == [(str(v), sum(values == v)) for v in range(8, 12)]
+    assert (summary["results"], summary["with_warnings"], summary["doubled"]) == (5001, 1, 0)
+    for name, share in {"min": 0, "p10": 0.1, "median": 0.5, "p99": 0.99, "max": 1}.items():
+        truth = np.quantile(seconds, share, method="inverted_cdf")
+        assert summary["seconds"][name] == pytest.approx(truth, rel=0.005)
+    text = motzkin.run("report", "-", "--summary", stdin=lines).stdout
+    assert ["11", str(sum(values == 11))] in [line.split() for line in text.splitlines()]
+    assert motzkin.json("report", "-", "--summary")["seconds"] is None
+
+
+def test_a_table_is_what_its_name_says(motzkin, tmp_path):
+    motzkin.run("report", "-", "--out", tmp_path / "t.TSV", stdin=lines_for(["g"], warnings=["a", "b"]))
+    (row,) = csv.DictReader((tmp_path / "t.TSV").open(), delimiter="\t")
+    assert (row["input"], row["value"], row["warnings"]) == ("g", "2", "a | b")

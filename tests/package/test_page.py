@@ -69,3 +69,28 @@ def test_the_page_sorts_draws_and_keeps_names_as_text(motzkin, tmp_path):
         "reached": ["At target", "1", "2"],
         "filtered": 2,
     }
+
+
+def test_a_large_page_has_distributions_and_the_worst_cases(motzkin, tmp_path):
+    common = {"input": "g", "status": "optimal", "vertices": [], "edges": 1}
+    rows = [{**common, "index": k, "value": 3 + k % 4, "seconds": 1e-5} for k in range(30000)]
+    rows[20001] |= {"status": "error", "value": None, "error": "it is damaged"}
+    rows[20002] |= {"status": "time_limit", "bound": 9}
+    rows[20003] |= {"warnings": ["it is odd"]}
+    rows[20004] |= {"seconds": 7}
+    (tmp_path / "run").write_text("".join(json.dumps(row) + "\n" for row in rows))
+    (tmp_path / "best").write_text("g#20005 9\n")
+    page = tmp_path / "report.html"
+    motzkin.run("report", tmp_path / "run", "--best-known", tmp_path / "best", "--out", page)
+    script = """<script>document.body.textContent = JSON.stringify({
+      late: rows.map((row) => row.index).filter((index) => index > 20000),
+      bars: [...document.querySelectorAll("rect")].map((bar) => bar.textContent),
+      summary: [...document.querySelectorAll("#summary .number")].slice(5).map((e) => e.textContent),
+      selection: document.getElementById("selection").textContent.slice(0, 25),
+    });</script>"""
+    assert probed(page, script) == {
+        "late": [20001, 20002, 20003, 20004, 20005],
+        "bars": ["3: 7,500", "4: 7,499", "5: 7,500", "6: 7,500"],
+        "summary": ["30,000", "29,998", "29,998", "1", "7.300"],
+        "selection": "These are 5,000 of 30,000",
+    }

@@ -2,6 +2,7 @@
 
 import _thread
 import pickle
+import shutil
 import subprocess
 import sys
 import threading
@@ -218,3 +219,21 @@ def test_many_graphs_of_many_kinds_in_one_call():
     doubled = mz.max_cliques(graphs, [[2] * len(graph) for graph in graphs])
     assert [result.value for result in doubled] == [2 * size for size in sizes]
     assert mz.max_cliques([]) == []
+
+
+def test_a_path_stands_for_all_its_graphs(tmp_path):
+    (tmp_path / "T_A.txt").write_text("1, 2\n2, 3\n1, 3\n4, 5\n")
+    (tmp_path / "T_graph_indicator.txt").write_text("1\n1\n1\n2\n2\n")
+    (tmp_path / "two.g6").write_text("C~\nC?\n")
+    (tmp_path / "run.log").write_text("started at noon\n")
+    with pytest.warns(mz.MotzkinWarning, match="passed over .*run.log"):
+        results = mz.max_cliques(tmp_path)
+    assert [(result.index, result.value) for result in results] == [(0, 3), (1, 2), (0, 4), (1, 1)]
+    assert results[1].vertices == [4, 5]
+    archive = shutil.make_archive(str(tmp_path / ".all"), "zip", tmp_path)
+    mixed = mz.max_cliques([archive, [(1, 2)]], match=["*.g6", "*.clq"])
+    assert [result.value for result in mixed] == [4, 1, 2]
+    assert mixed[0].digest == results[2].digest
+    (tmp_path / "two.g6").write_text("C~\nC\n")
+    with pytest.raises(ValueError, match=r"two\.g6:2"):
+        mz.max_cliques(str(tmp_path / "two.g6"))

@@ -1,6 +1,8 @@
 /* What the commands share. The program uses the library through its public header alone. */
 #pragma once
 
+#include <jansson.h>
+#include <limits.h>
 #include <motzkin.h>
 
 enum { EXIT_RESULT = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
@@ -53,23 +55,40 @@ int64_t get_number(const mz_options *options, const char *name, int64_t fallback
 const char *get_text(const mz_options *options, const char *name, const char *fallback);
 mz_code set_number(mz_options *options, const char *name, int64_t value, mz_error *error);
 
-/* console.c: notes and progress on standard error, and the signals that end a search. */
+/* console.c: notes and progress on standard error. */
 void listen_on_console(mz_options *options);
 void pass_on_notes(mz_options *options);
+void clear_progress(void);
+/* A note of the program's own, unless the option "quiet" is set. */
+__attribute__((format(printf, 2, 3))) void note(const mz_options *options, const char *format, ...);
+
+/* signals.c: from the first call on, a signal ends the process, since there is nothing to save.
+ * From the second on, it stops the search. */
+void end_on_signals(void);
 void stop_on_signals(mz_options *options);
 bool was_interrupted(void);
-void clear_progress(void);
 
 /* output.c */
 typedef struct output {
     const char *path; /* "-" is standard output */
     FILE *file;
-    char draft[4200];
+    bool is_direct;       /* to a pipe or a device */
+    char draft[PATH_MAX]; /* empty if the file is a nameless one */
 } output;
 
+/* Fails at once if the output could not be kept. */
 mz_code open_output(output *out, const char *path, bool replace, mz_error *error);
 /* Keeps the file if `code` is MZ_OK and all was written. Returns the first failure. */
 mz_code close_output(output *out, mz_code code, mz_error *error);
+/* Removes the draft that is open, if there is one. A signal handler may call it. */
+void drop_draft(void);
+/* A file without a name, for reading and writing. */
+FILE *open_scratch(void);
+/* Whether the path ends in the suffix, or in that and then one of compression. */
+bool has_suffix(const char *path, const char *suffix);
+bool has_packed_suffix(const char *path);
+/* Notes a suffix of compression, since no output is compressed. */
+void note_packed_name(const mz_options *options, const char *path);
 mz_code fail_to_write(const char *path, mz_error *error);
 /* Runs the command with its standard output in the file that --out names. Returns the exit code. */
 int run_into_file(const command *chosen, const invocation *call);
@@ -89,6 +108,8 @@ extern const mz_error NO_MEMORY;
 
 /* Passes on an allocation, or ends the program if it failed. */
 void *or_exit(void *block);
+/* The string that a result would hold for this text, which need not be UTF-8. */
+json_t *json_text(const char *text);
 void print_json_string(const char *text);
 
 /* These return the exit code. */

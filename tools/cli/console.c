@@ -1,10 +1,9 @@
-/* Notes and the live progress line on standard error, and the signals that end a search. */
+/* Notes and the live progress line on standard error. */
 #include "cli.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <signal.h>
-#include <stdatomic.h>
+#include <stdarg.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -12,7 +11,6 @@
 /* A log file gets a line now and then, to show that a long run is alive. */
 static const double LOG_INTERVAL = 5;
 
-static atomic_bool interrupted;
 static bool on_terminal, line_showing;
 static double last_logged;
 
@@ -83,24 +81,12 @@ void pass_on_notes(mz_options *options) {
     mz_options_listen(options, on_note, NULL);
 }
 
-static void on_signal(int number) {
-    (void)number;
-    interrupted = true;
-}
-
-bool was_interrupted(void) {
-    return interrupted;
-}
-
-static bool should_stop(void *data) {
-    (void)data;
-    return interrupted;
-}
-
-/* Called once the input is read: until then there is nothing to save, and a signal just kills. */
-void stop_on_signals(mz_options *options) {
-    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    mz_options_stop_when(options, should_stop, NULL);
+void note(const mz_options *options, const char *format, ...) {
+    char text[2 * MZ_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (!mz_options_flag(options, "quiet"))
+        on_note(&(mz_event){MZ_EVENT_NOTE, text}, NULL);
 }

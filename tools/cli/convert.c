@@ -10,12 +10,14 @@ static int run(const invocation *call) {
     if (/* With this set, the reader does not suggest --weighted. */
         mz_options_set(call->options, "to", get_text(call->options, "to", "auto"), &error) !=
             MZ_OK ||
-        mz_graph_read(call->operands[0], call->options, &graph, &error) != MZ_OK)
+        open_output(&out, path, mz_options_flag(call->options, "force"), &error) != MZ_OK)
         return report_failure(&error);
-    mz_code code = open_output(&out, path, mz_options_flag(call->options, "force"), &error);
+    mz_code code = mz_graph_read(call->operands[0], call->options, &graph, &error);
     if (code == MZ_OK)
-        code = close_output(&out, mz_graph_write(graph, path, call->options, out.file, &error),
-                            &error);
+        code = mz_graph_write(graph, path, call->options, out.file, &error);
+    if (code == MZ_OK)
+        note_packed_name(call->options, path);
+    code = close_output(&out, code, &error);
     mz_graph_free(graph);
     return code == MZ_OK ? EXIT_RESULT : report_failure(&error);
 }

@@ -2,7 +2,6 @@
 #include "cli.h"
 
 #include <errno.h>
-#include <jansson.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -204,6 +203,8 @@ int main(int argc, char **argv) {
     /* A closed pipe or a file at its size limit is then a failed write, which we report. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    end_on_signals();
+    atexit(drop_draft); /* a failure under MPI ends the process from within the command */
     json_set_alloc_funcs(allocate_or_exit, free);
     const int code = dispatch(argv + (argc > 0));
     if ((fflush(stdout) == 0 && !ferror(stdout)) || code == EXIT_FAILED)

@@ -20,6 +20,15 @@ void *or_exit(void *block) {
     return block;
 }
 
+json_t *json_text(const char *text) {
+    json_t *string = json_string(text);
+    char *quoted = string ? NULL : or_exit(mz_json_quote(text));
+    if (quoted)
+        string = json_loads(quoted, JSON_DECODE_ANY, NULL);
+    mz_string_free(quoted);
+    return string;
+}
+
 void print_json_string(const char *text) {
     char *quoted = or_exit(mz_json_quote(text));
     fputs(quoted, stdout);

@@ -66,7 +66,7 @@ static mz_code enumerate(enumeration *self, const mz_graph *graph, bool *complet
                          mz_error *error) {
     mz_lister *lister = &self->lister;
     const mz_options *options = lister->run->options;
-    MZ_TRY(mz_check_weights(graph, options, error));
+    MZ_TRY(mz_check_weights(graph, lister->run, error));
     if (options->maximum && options->weighted && graph->given && graph->given->rounded)
         return mz_fail(error, MZ_ERROR_INPUT,
                        "--maximum must tell ties apart, and these weights have too many digits to "

@@ -161,6 +161,19 @@ static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
     return true;
 }
 
+/* Whether one of its first two cells is at an end of another row below. */
+static bool has_label_of_edge(const sample *seen, const mz_edge_row *row) {
+    for (const mz_edge_row *below = row + 1; below < seen->rows + seen->count; below++) {
+        int shared = 0;
+        for (int k = 0; k < MZ_MIN(below->width, 2); k++)
+            shared += mz_spans_equal(below->cells[k], row->cells[0]) ||
+                      mz_spans_equal(below->cells[k], row->cells[1]);
+        if (shared == 1)
+            return true;
+    }
+    return false;
+}
+
 typedef enum role { EDGE, TITLE, HEADER } role;
 
 /* A row is no edge if it has words, and another shape than the rows further down. */
@@ -181,7 +194,9 @@ static role role_of(const sample *seen, const mz_edge_row *row) {
     uint64_t filled = 0;
     for (int k = 0; k < mz_kept_cells(row); k++)
         filled |= (uint64_t)!mz_marks_a_gap(row->cells[k]) << k;
-    return seen->numeric & filled & ~numeric ? HEADER : EDGE;
+    const uint64_t words_above_numbers = seen->numeric & filled & ~numeric;
+    const bool are_labels = words_above_numbers <= 3 && has_label_of_edge(seen, row);
+    return words_above_numbers && !are_labels ? HEADER : EDGE;
 }
 
 /* Below a header, a row with a word in place of its value is no second header. */
@@ -243,17 +258,31 @@ static mz_code read_comments(mz_graph_reader *reader, mz_edge_layout *layout, sa
     return MZ_OK;
 }
 
+static void admit_marked_labels(mz_input *input, mz_edge_layout *layout, sample *seen) {
+    const char *header;
+    if (!mz_has_marked_labels(seen->text, layout->dialect, &header))
+        return;
+    layout->dialect.has_marked_labels = true;
+    seen->comment = (mz_span){0};
+    const char *start = seen->text.at;
+    for (mz_span line; header && seen->text.at < header; input->line++)
+        mz_split_line(&seen->text, &line);
+    mz_input_skip(input, (size_t)(seen->text.at - start));
+}
+
 static mz_code take_sample(mz_graph_reader *reader, mz_edge_layout *layout, sample *seen) {
     mz_span start;
     MZ_TRY(mz_input_sample(reader->input, &start));
     layout->dialect = mz_find_dialect(&reader->options, mz_whole_lines(start));
     MZ_TRY(mz_input_peek(reader->input, EVIDENCE_BYTES, &start));
     seen->text = mz_whole_lines(start);
+    MZ_TRY(read_comments(reader, layout, seen));
+    admit_marked_labels(reader->input, layout, seen);
     mz_span rest = seen->text;
     while (seen->count < SAMPLE_ROWS && next_row(&rest, layout->dialect, seen->rows + seen->count))
         seen->count++;
     study_body(seen);
-    return read_comments(reader, layout, seen);
+    return MZ_OK;
 }
 
 /* PLINK and SNAP put the header in a comment. Words between blanks may also be a sentence, so

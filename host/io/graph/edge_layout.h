@@ -27,3 +27,12 @@ mz_code mz_check_edge_sample(const mz_graph_reader *reader, const mz_edge_layout
 /* Refuses a label that is rather a piece of another format's syntax. */
 mz_code mz_check_edge_label(const mz_graph_reader *reader, const mz_edge_layout *layout,
                             mz_span label);
+
+/* marked_labels.c: whether rows that begin with # or % are edges. `*header` is the line of a
+ * header, above which they are still comments; or null. */
+bool mz_has_marked_labels(mz_span text, mz_dialect dialect, const char **header);
+
+/* Also there. In CSV, a label that a spreadsheet would run as a formula is written after an
+ * apostrophe. The second undoes that. */
+bool mz_needs_apostrophe(const char *label);
+void mz_drop_apostrophes(const char **names, int n);

@@ -4,6 +4,7 @@
 #include "io/text/real.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct edge_list {
@@ -15,8 +16,9 @@ typedef struct edge_list {
     int64_t stated_n, stated_m; /* if the first row could be "n m" or "n n m"; else -1 */
     int64_t size_line;
     int64_t first_name, first_gap; /* the lines of the first name, and of the first like "NaN" */
-    int64_t lone_rows, numbered_rows, doubtful_comment;
-    bool sized; /* the first row is such a header for certain */
+    int64_t lone_rows, numbered_rows;
+    int64_t doubtful_line; /* the first that could be a comment or an edge */
+    bool sized;            /* the first row is such a header for certain */
 } edge_list;
 
 static void consider_size_row(edge_list *self, const mz_edge_row *row) {
@@ -92,20 +94,31 @@ static mz_code add_edge(edge_list *self, const mz_edge_row *row) {
     return MZ_OK;
 }
 
-/* Below an edge, "#word" may be a label. At the end of the file, the row has no cells. */
-static mz_code next_row(edge_list *self, mz_edge_row *row) {
+static bool has_two_cells(mz_span line, mz_dialect dialect) {
+    mz_edge_row row;
+    dialect.has_marked_labels = true;
+    mz_split_edge_row(line, dialect, &row);
+    return row.width == 2;
+}
+
+/* Below a header or an edge, "#word" may be a label. At the end of the file, the row has no cells.
+ */
+static mz_code next_row(edge_list *self, int64_t number, mz_edge_row *row) {
     mz_input *input = self->reader->input;
+    const mz_dialect dialect = self->layout.dialect;
     for (row->width = 0;;) {
         mz_span line;
         MZ_TRY(mz_input_line(input, &line));
-        if (line.at)
-            mz_split_edge_row(line, self->layout.dialect, row);
-        if (!line.at || row->width)
+        if (!line.at)
             return MZ_OK;
-        line.at += line.at < line.end && *line.at == '"';
-        if (self->list.indices && !self->doubtful_comment && mz_span_length(line) > 1 &&
-            strchr("#%", *line.at) && line.at[1] != ' ')
-            self->doubtful_comment = input->line;
+        mz_split_edge_row(line, dialect, row);
+        const bool is_doubtful = (!row->width || dialect.has_marked_labels) &&
+                                 !self->doubtful_line &&
+                                 mz_may_be_marked_row(line, dialect.separator);
+        if (is_doubtful && (number || row->width || has_two_cells(line, dialect)))
+            self->doubtful_line = input->line;
+        if (row->width)
+            return MZ_OK;
     }
 }
 
@@ -124,10 +137,18 @@ static mz_code skip_rest_of_row(mz_input *input) {
 
 static mz_code check_labels(const edge_list *self) {
     mz_input *input = self->reader->input;
-    if (self->doubtful_comment)
-        mz_input_note(
-            input, "took line %" PRId64 " for a comment; no row may begin with a label in # or %%",
-            self->doubtful_comment);
+    if (self->doubtful_line && self->layout.dialect.has_marked_labels)
+        mz_input_note(input,
+                      "took line %" PRId64
+                      ", and any like it, for an edge; a comment needs a blank "
+                      "after its # or %%",
+                      self->doubtful_line);
+    else if (self->doubtful_line && (self->list.indices || self->layout.widest))
+        mz_input_note(input,
+                      "took line %" PRId64
+                      " for a comment; if it is an edge, put its first label in "
+                      "quotes",
+                      self->doubtful_line);
     if (!self->first_name || !self->numbered_rows)
         return MZ_OK;
     if (self->first_gap == self->first_name) {
@@ -156,7 +177,7 @@ static mz_code read_rows(edge_list *self) {
         answer == MZ_ANSWER_NO ? -1 : self->layout.headings - (answer == MZ_ANSWER_YES);
     for (int64_t number = 0;; number++) {
         mz_edge_row row;
-        MZ_TRY(next_row(self, &row));
+        MZ_TRY(next_row(self, number, &row));
         if (!row.width)
             return self->rows || number || self->reader->stated_edges == 0
                        ? MZ_OK
@@ -260,6 +281,21 @@ static void suspect_header(const edge_list *self) {
                       alone ? "its names never recur" : "columns are often named so");
 }
 
+static mz_code compare_columns(const edge_list *self, size_t first_end) {
+    const mz_end_list *list = &self->list;
+    bool *is_first = calloc((size_t)self->reader->builder.n + 1, sizeof *is_first);
+    if (!is_first)
+        return mz_out_of_memory(self->reader->input->error);
+    bool meet = false;
+    for (size_t k = first_end; k + 1 < list->count; k += 2)
+        is_first[list->ends[k]] = true;
+    for (size_t k = first_end; k + 1 < list->count && !meet; k += 2)
+        meet = is_first[list->ends[k + 1]];
+    self->reader->ends_lie_apart = !meet;
+    free(is_first);
+    return MZ_OK;
+}
+
 mz_code mz_read_edge_list(mz_graph_reader *reader) {
     edge_list self = {.reader = reader, .stated_n = -1};
     size_t first_end = 0;
@@ -279,6 +315,10 @@ mz_code mz_read_edge_list(mz_graph_reader *reader) {
     suspect_header(&self);
     if (code == MZ_OK)
         code = mz_ends_build(&self.list, first_end, reader->input, &reader->builder);
+    if (code == MZ_OK && self.layout.dialect.separator == ',' && self.layout.widest == 2)
+        mz_drop_apostrophes(reader->builder.graph.labels.names, reader->builder.n);
+    if (code == MZ_OK && reader->input->opening.suspicion)
+        code = compare_columns(&self, first_end);
     if (code == MZ_OK && self.layout.stated_vertices > reader->builder.n)
         mz_input_note(reader->input,
                       "a comment states %" PRId64

@@ -15,17 +15,8 @@ struct mz_graph_list {
 
 static mz_code begin(mz_graph_list *list, const mz_options *options, bool *is_list,
                      mz_error *error) {
-    const int format = options ? options->format : MZ_FORMAT_AUTO;
-    const bool told = format == MZ_FORMAT_GRAPH6 || format == MZ_FORMAT_SPARSE6;
-    mz_span start;
     MZ_TRY(mz_input_open(&list->input, list->path, options, error));
-    if ((format && !told) || list->input.holds_arrays)
-        return MZ_OK;
-    MZ_TRY(mz_input_sample(&list->input, &start));
-    if (!(*is_list = mz_looks_like_graph6(start)))
-        MZ_TRY(mz_skip_titles(&list->input, mz_is_graph6_throughout, is_list));
-    *is_list |= told;
-    return MZ_OK;
+    return mz_is_graph6_list(&list->input, is_list);
 }
 
 mz_code mz_graph_file_open(const char *path, const mz_options *options, mz_graph_list **file,
@@ -84,17 +75,12 @@ void mz_graph_list_free(mz_graph_list *list) {
 }
 
 mz_code mz_graph_decode(const mz_graph_entry *entry, mz_graph **graph, mz_error *error) {
-    mz_input input = {
-        .path = entry->path, .name = entry->path, .error = error, .line = entry->line};
-    mz_graph_reader reader = {.input = &input};
-    mz_graph *draft = &reader.builder.graph;
-    *graph = NULL;
-    draft->source = mz_pool_string(&draft->pool, entry->path, strlen(entry->path));
-    draft->index = entry->index;
-    mz_code code =
-        mz_decode_graph6(&reader, (mz_span){entry->text, entry->text + strlen(entry->text)});
-    if (code == MZ_OK)
-        code = mz_finish_graph(&reader, graph);
-    mz_builder_free(&reader.builder);
-    return code;
+    const mz_span line = mz_graph6_content(mz_span_of(entry->text));
+    const mz_entry same = {.input = entry->path,
+                           .index = entry->index,
+                           .line = entry->line,
+                           .warnings = "",
+                           .bytes = line.at,
+                           .length = mz_span_length(line)};
+    return mz_graph_of_line(&same, graph, error);
 }

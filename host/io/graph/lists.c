@@ -5,6 +5,7 @@
 #include "io/text/cells.h"
 #include "io/text/marks.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 enum { SAMPLE_ROWS = 64 };
@@ -261,6 +262,7 @@ static bool has_only_degrees(mz_span start) {
 static mz_code read_rows(mz_declared_graph *graph, char separator, bool has_relation) {
     mz_input *input = graph->reader->input;
     bool below_header = graph->reader->options.header != MZ_ANSWER_YES;
+    int64_t marked_rows = 0;
     graph->reader->uncounted = true;
     for (;;) {
         mz_span line;
@@ -268,8 +270,12 @@ static mz_code read_rows(mz_declared_graph *graph, char separator, bool has_rela
         MZ_TRY(mz_input_line(input, &line));
         if (!line.at)
             return graph->count ? MZ_OK : mz_input_fail(input, "the file holds no graph");
-        if (!split_row(line, separator, &row))
+        if (!split_row(line, separator, &row)) {
+            if (graph->count && mz_may_be_marked_row(line, separator) && !marked_rows++)
+                mz_input_note(input, "took line %" PRId64 ", and any like it, for a comment",
+                              input->line);
             continue;
+        }
         if (below_header)
             MZ_TRY(read_row(graph, row, has_relation));
         below_header = true;

@@ -123,12 +123,18 @@ static mz_code read_table(mz_graph_reader *reader, mz_span start) {
                      : mz_read_edge_list(reader);
 }
 
-static mz_code read_edges(mz_graph_reader *reader) {
+static mz_code read_edges(mz_graph_reader *reader, const void *unused) {
+    (void)unused;
     const mz_format wanted = reader->options.format;
     const struct format *format;
     mz_span start;
     if (reader->input->holds_arrays || wanted == MZ_FORMAT_NPZ)
         return read_with(reader, MZ_FORMAT_NPZ, mz_read_npz_graph);
+    bool is_data_set = false;
+    if (!reader->input->opening.is_one_instance)
+        MZ_TRY(mz_read_from_data_set(reader, &is_data_set));
+    if (is_data_set)
+        return MZ_OK;
     MZ_TRY(mz_input_sample(reader->input, &start));
     if (!mz_span_length(start))
         return mz_input_fail(reader->input, "the file is empty");
@@ -161,36 +167,43 @@ static void describe_reading(mz_graph_reader *reader) {
     free(mz_buffer_take(sentence));
 }
 
-/* Memory follows what a file holds, not what its header says. */
-mz_code mz_finish_graph(mz_graph_reader *reader, mz_graph **graph) {
-    mz_graph_builder *builder = &reader->builder;
-    if (builder->n > MZ_MAX_ISOLATED + 2 * (builder->arcs + builder->loops))
-        return mz_input_fail(reader->input,
-                             "%d vertices with %" PRId64
-                             " edges are over the limit of %d without any edge",
-                             builder->n, builder->arcs, MZ_MAX_ISOLATED);
-    describe_reading(reader);
-    return mz_builder_finish(builder, graph, reader->input->error);
+mz_code mz_check_isolated(const mz_graph_builder *builder, mz_error *cause) {
+    if (builder->n <= MZ_MAX_ISOLATED + 2 * (builder->arcs + builder->loops))
+        return MZ_OK;
+    return mz_fail(cause, MZ_ERROR_INPUT,
+                   "%d vertices with %" PRId64 " edges are over the limit of %d without any edge",
+                   builder->n, builder->arcs, MZ_MAX_ISOLATED);
 }
 
-/* Headers count edges once or in both directions, with or without loops and repeats. */
+static mz_code finish_graph(mz_graph_reader *reader, mz_graph **graph) {
+    mz_error cause;
+    if (mz_check_isolated(&reader->builder, &cause) != MZ_OK)
+        return mz_input_fail(reader->input, "%s", cause.message);
+    describe_reading(reader);
+    return mz_builder_finish(&reader->builder, graph, reader->input->error);
+}
+
+/* Headers count edges with or without loops and repeats. Some count each in both directions, which
+ * cannot be told from a file of which half is left. */
 static mz_code check_edge_count(const mz_graph_reader *reader, const mz_graph *graph) {
     const int64_t stated = reader->stated_edges, loops = reader->builder.loops;
-    const int64_t readings[] = {reader->builder.arcs, graph->edges, 2 * graph->edges};
+    const int64_t readings[] = {reader->builder.arcs, graph->edges};
     if (stated < 0 || !isnan(reader->options.threshold))
         return MZ_OK;
     for (size_t i = 0; i < MZ_COUNT(readings); i++)
         if (stated == readings[i] || stated == readings[i] + loops)
             return MZ_OK;
     const int64_t found = reader->builder.arcs + loops;
-    if (found < stated && reader->input->unterminated)
+    const bool may_count_twice = stated == 2 * graph->edges || stated == 2 * graph->edges + loops;
+    if (found < stated && reader->input->unterminated && !may_count_twice)
         return mz_input_fail(reader->input,
                              "the file is cut short: it ends in mid-line, after %" PRId64
                              " of %" PRId64 " edges",
                              found, stated);
     mz_input_note(reader->input,
-                  "the header states %" PRId64 " edges but the file has %" PRId64 "%s", stated,
-                  found, found < stated ? "; it may be truncated" : "");
+                  "the header states %" PRId64 " edges but the file has %" PRId64 "%s%s", stated,
+                  found, found < stated ? "; it may be truncated" : "",
+                  may_count_twice ? ", or count each edge twice" : "");
     return MZ_OK;
 }
 
@@ -211,14 +224,31 @@ static void settle_loops(const mz_graph_reader *reader, mz_graph *graph) {
         mz_input_note(reader->input, "dropped %" PRId64 " loop%s", loops, loops > 1 ? "s" : "");
 }
 
+/* A log or a table of values has a column in which nothing recurs, or two that share nothing. */
+static bool may_be_stray(const mz_graph_reader *reader, const mz_graph *graph) {
+    const mz_suspicion suspicion = reader->input->opening.suspicion;
+    const bool fits_any_text = !reader->format || reader->format == MZ_FORMAT_MATRIX ||
+                               reader->format == MZ_FORMAT_LISTS || reader->format == MZ_FORMAT_SIF;
+    if (suspicion == MZ_WAS_ASKED_FOR || !fits_any_text)
+        return false;
+    if (suspicion == MZ_WAS_FOUND)
+        return reader->ends_lie_apart && graph->labels.names;
+    return suspicion == MZ_HAS_TELLING_NAME || reader->ends_lie_apart || graph->edges <= graph->n;
+}
+
 static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) {
     const int64_t repeats = reader->builder.arcs - graph->edges;
+    if (may_be_stray(reader, graph))
+        mz_input_note(reader->input, "this was read as a graph, but may be a log or a table of "
+                                     "values; --match picks the graphs");
     if (reader->uncounted)
         mz_input_note_open_end(reader->input);
     if (reader->input->guessed_code_page)
         mz_input_note(reader->input, "some labels are not UTF-8, and were read as Windows-1252; "
                                      "--encoding names another code page");
-    if (repeats && !(reader->both_ways && repeats == graph->edges))
+    const bool are_return_arcs = (reader->both_ways && repeats == graph->edges) ||
+                                 (reader->holds_arcs && repeats <= graph->edges);
+    if (repeats && !are_return_arcs)
         mz_input_note(reader->input, "dropped %" PRId64 " repeated edge%s", repeats,
                       repeats > 1 ? "s" : "");
     if (reader->values_differ)
@@ -230,17 +260,25 @@ static void note_oddities(const mz_graph_reader *reader, const mz_graph *graph) 
         mz_input_note(reader->input, "the file has vertex weights; --weighted would use them");
 }
 
-static mz_code read_graph(mz_input *input, mz_graph **graph) {
+static mz_code keep_warnings(const mz_input *input, mz_graph *graph) {
+    const mz_buffer *warnings = &input->warnings;
+    if (warnings->length)
+        graph->warnings = mz_pool_string(&graph->pool, warnings->text, warnings->length);
+    return warnings->failed || graph->pool.failed ? mz_out_of_memory(input->error) : MZ_OK;
+}
+
+static mz_code read_graph(mz_input *input, mz_edge_adder *add_edges, const void *data,
+                          mz_graph **graph) {
     mz_graph_reader reader = {input, mz_options_or_defaults(input->options), .stated_edges = -1,
                               .first_value = NAN};
     mz_graph *draft = &reader.builder.graph;
     *graph = NULL;
     draft->source = mz_pool_string(&draft->pool, input->path, strlen(input->path));
-    mz_code code = read_edges(&reader);
+    mz_code code = add_edges(&reader, data);
     if (code == MZ_OK && draft->index != reader.options.index)
         code = mz_input_fail(input, "the file holds one graph, whose index is 0");
     if (code == MZ_OK)
-        code = mz_finish_graph(&reader, graph);
+        code = finish_graph(&reader, graph);
     if (code == MZ_OK)
         code = check_edge_count(&reader, *graph);
     if (code == MZ_OK)
@@ -252,8 +290,10 @@ static mz_code read_graph(mz_input *input, mz_graph **graph) {
     if (code == MZ_OK) {
         settle_loops(&reader, *graph);
         note_oddities(&reader, *graph);
-        return MZ_OK;
+        code = keep_warnings(input, *graph);
     }
+    if (code == MZ_OK)
+        return MZ_OK;
     mz_graph_free(*graph);
     *graph = NULL;
     return code;
@@ -261,12 +301,17 @@ static mz_code read_graph(mz_input *input, mz_graph **graph) {
 
 /* A fault in the weights may be kept for later, so its message is needed whatever the caller wants.
  */
-mz_code mz_read_graph(mz_input *input, mz_graph **graph) {
+mz_code mz_read_graph_by(mz_input *input, mz_edge_adder *add_edges, const void *data,
+                         mz_graph **graph) {
     mz_error *error = input->error, cause;
     input->error = &cause;
-    const mz_code code = read_graph(input, graph);
+    const mz_code code = read_graph(input, add_edges, data, graph);
     input->error = error;
     return code == MZ_OK ? code : mz_fail(error, code, "%s", cause.message);
+}
+
+mz_code mz_read_graph(mz_input *input, mz_graph **graph) {
+    return mz_read_graph_by(input, read_edges, NULL, graph);
 }
 
 mz_code mz_graph_read(const char *path, const mz_options *options, mz_graph **graph,

@@ -18,6 +18,7 @@ typedef struct mz_graph_reader {
     mz_graph_builder builder;
     int64_t stated_edges; /* by the header, or -1 */
     bool both_ways;       /* an edge may well be listed from each end */
+    bool holds_arcs;      /* and that may go for some edges only */
     bool uncounted;       /* nothing in the file would show that it is cut short */
     bool is_matrix;
     bool may_be_table;    /* of edges: only its shape speaks for a matrix */
@@ -26,9 +27,10 @@ typedef struct mz_graph_reader {
     mz_error weight_fault; /* the first, if the weights were not asked for */
     double first_value;    /* of an edge or an entry; NaN until there is one */
     bool values_differ;
-    mz_format format;  /* unless it is a table of edges */
-    mz_buffer read_as; /* if it is one */
-    bool chose;        /* it could have been read in another way */
+    bool ends_lie_apart; /* in a table under suspicion, no name stands in both of their columns */
+    mz_format format;    /* unless it is a table of edges */
+    mz_buffer read_as;   /* if it is one */
+    bool chose;          /* it could have been read in another way */
 } mz_graph_reader;
 
 /* Each format has a test on the first bytes of a file, and a reader. */
@@ -73,8 +75,8 @@ mz_code mz_read_orlib_graph(mz_graph_reader *reader);
 bool mz_looks_like_marked_lists(mz_span start);
 mz_code mz_read_edge_list(mz_graph_reader *reader);
 
-/* Makes the graph of the edges that were read. */
-mz_code mz_finish_graph(mz_graph_reader *reader, mz_graph **graph);
+/* Memory follows what a file holds, not what its header says. The cause names no file. */
+mz_code mz_check_isolated(const mz_graph_builder *builder, mz_error *cause);
 
 /* Adds the edges of an adjacency matrix, whose vertices count from 1. */
 void mz_add_adjacency(mz_graph_reader *reader, const double *entries, int n);
@@ -101,6 +103,15 @@ mz_code mz_is_surely_graph(mz_input *input, bool *surely);
 
 /* Reads the graph at an open input, in the format that the options or its content give. */
 mz_code mz_read_graph(mz_input *input, mz_graph **graph);
+
+/* The same, for a caller that adds the edges itself. */
+typedef mz_code mz_edge_adder(mz_graph_reader *reader, const void *data);
+mz_code mz_read_graph_by(mz_input *input, mz_edge_adder *add_edges, const void *data,
+                         mz_graph **graph);
+
+/* source/one_graph.c: if the input belongs to a data set, adds the edges of its only graph, or of
+ * the one that the option "index" names. */
+mz_code mz_read_from_data_set(mz_graph_reader *reader, bool *found);
 
 /* Replaces the weights by those of the file that the option "weights" names. */
 mz_code mz_read_weight_file(mz_graph *graph, const mz_options *options, mz_error *error);

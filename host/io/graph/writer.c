@@ -1,5 +1,6 @@
 #include "io/graph/writer.h"
 
+#include "io/graph/edge_layout.h"
 #include "io/matrix/writer.h"
 #include "problem/weight_sums.h"
 
@@ -35,24 +36,29 @@ static void put_pairs(const mz_graph_writer *writer, const char *prefix, bool lo
     }
 }
 
-static void put_label(const mz_graph_writer *writer, int v, bool quoted, char after) {
+typedef enum label_style { QUOTED_IF_NEEDED, QUOTED, FOR_SPREADSHEETS } label_style;
+
+static void put_label(const mz_graph_writer *writer, int v, label_style style, char after) {
     char digits[24];
     const char *label = mz_label_text(&writer->graph->labels, v, digits);
-    quoted |= strpbrk(label, " \t,;|\"#%{") != NULL;
+    const bool is_formula = style == FOR_SPREADSHEETS && mz_needs_apostrophe(label);
+    const bool quoted = style == QUOTED || is_formula || strpbrk(label, " \t,;|\"#%{");
     fputs(quoted ? "\"" : "", writer->file);
+    fputs(is_formula ? "'" : "", writer->file);
     for (; *label; label++)
         fprintf(writer->file, *label == '"' ? "\"%c" : "%c", *label);
     fprintf(writer->file, quoted ? "\"%c" : "%c", after);
 }
 
 static void put_labelled_pairs(const mz_graph_writer *writer, char separator) {
+    const label_style style = separator == ',' ? FOR_SPREADSHEETS : QUOTED_IF_NEEDED;
     FOR_VERTICES(u, writer) {
         int degree;
         const int *neighbours = mz_written_neighbours(writer, u, &degree);
         for (int k = 0; k < degree; k++)
             if (neighbours[k] > u) {
-                put_label(writer, u, /*quoted=*/false, separator);
-                put_label(writer, neighbours[k], /*quoted=*/false, '\n');
+                put_label(writer, u, style, separator);
+                put_label(writer, neighbours[k], style, '\n');
             }
     }
 }
@@ -97,7 +103,7 @@ static void write_pajek(const mz_graph_writer *writer) {
     fprintf(writer->file, "*Vertices %d\n", writer->graph->n);
     FOR_VERTICES(v, writer) {
         fprintf(writer->file, "%d ", v + 1);
-        put_label(writer, v, /*quoted=*/true, '\n');
+        put_label(writer, v, QUOTED, '\n');
     }
     fputs("*Edges\n", writer->file);
     put_pairs(writer, "", /*lower=*/false);

@@ -1,5 +1,6 @@
 /* Box QPs as Vandenbussche and Nemhauser store them: n, then c, then Q. */
 #include "io/matrix/orlib.h"
+#include "io/matrix/reader.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,19 +38,24 @@ static mz_code read_draft(mz_input *input, mz_table *table, mz_matrix *draft) {
     return MZ_OK;
 }
 
+mz_code mz_read_boxqp(mz_input *input, mz_matrix **matrix) {
+    mz_table table = {0};
+    mz_matrix draft = {0};
+    mz_code code = read_draft(input, &table, &draft);
+    if (code == MZ_OK)
+        code = mz_matrix_finish(&draft, input->options, matrix, input->error);
+    mz_matrix_clear(&draft);
+    mz_table_free(&table);
+    return code;
+}
+
 mz_code mz_boxqp_read(const char *path, const mz_options *options, mz_matrix **matrix,
                       mz_error *error) {
     mz_input input;
-    mz_table table = {0};
-    mz_matrix draft = {0};
     *matrix = NULL;
     mz_code code = mz_input_open(&input, path, options, error);
     if (code == MZ_OK)
-        code = read_draft(&input, &table, &draft);
-    if (code == MZ_OK)
-        code = mz_matrix_finish(&draft, options, matrix, error);
-    mz_matrix_clear(&draft);
-    mz_table_free(&table);
+        code = mz_read_boxqp(&input, matrix);
     mz_input_close(&input);
     return code;
 }

@@ -183,6 +183,10 @@ mz_code mz_cp_read(const char *path, const mz_options *options, mz_cp_program **
     mz_code code = mz_input_open(&input, path, options, error);
     if (code == MZ_OK)
         code = read_program(&reader);
+    if (code == MZ_OK) {
+        reader.program->warnings = mz_buffer_take(&input.warnings);
+        code = reader.program->warnings ? MZ_OK : mz_out_of_memory(error);
+    }
     mz_input_close(&input);
     free(reader.sizes);
     *program = code == MZ_OK ? reader.program : NULL;

@@ -4,26 +4,10 @@
 #include "base/utf8.h"
 #include "problem/graph.h"
 
-#include <inttypes.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-void mz_json_key(mz_buffer *json, const char *key) {
-    if (json->length && !strchr("{[", json->text[json->length - 1]))
-        mz_buffer_add(json, ",", 1);
-    if (key) {
-        mz_buffer_add(json, "\"", 1);
-        mz_buffer_add(json, key, strlen(key));
-        mz_buffer_add(json, "\":", 2);
-    }
-}
-
-void mz_json_literal(mz_buffer *json, const char *key, const char *literal) {
-    mz_json_key(json, key);
-    mz_buffer_add(json, literal, strlen(literal));
-}
 
 /* A path need not be UTF-8. Such a one is read as Latin-1. */
 static json_t *string_from_latin1(const char *text) {
@@ -40,17 +24,46 @@ static int append(const char *text, size_t length, void *json) {
     return 0;
 }
 
-void mz_json_text(mz_buffer *json, const char *key, const char *text) {
-    if (!text) {
-        mz_json_literal(json, key, "null");
-        return;
-    }
+static bool stands_for_itself(unsigned char c) {
+    return c >= ' ' && c <= '~' && c != '"' && c != '\\';
+}
+
+static void add_escaped(mz_buffer *json, const char *text) {
     json_t *string =
         mz_is_utf8(text, strlen(text)) ? json_string_nocheck(text) : string_from_latin1(text);
-    mz_json_key(json, key);
     if (!string || json_dump_callback(string, append, json, JSON_ENCODE_ANY) != 0)
         json->failed = true;
     json_decref(string);
+}
+
+void mz_json_add_text(mz_buffer *json, const char *text) {
+    if (!text) {
+        mz_buffer_add(json, "null", strlen("null"));
+        return;
+    }
+    size_t length = 0;
+    while (stands_for_itself(text[length]))
+        length++;
+    if (text[length]) {
+        add_escaped(json, text);
+        return;
+    }
+    mz_buffer_add(json, "\"", 1);
+    mz_buffer_add(json, text, length);
+    mz_buffer_add(json, "\"", 1);
+}
+
+void mz_json_lines(mz_buffer *json, const char *key, const char *lines) {
+    mz_buffer line = {0};
+    mz_json_open(json, key, "[");
+    while (lines && *lines) {
+        const size_t length = strcspn(lines, "\n");
+        mz_json_text(json, NULL, mz_buffer_set(&line, lines, length));
+        lines += length + (lines[length] != '\0');
+    }
+    mz_json_close(json, "]");
+    json->failed |= line.failed;
+    free(line.text);
 }
 
 char *mz_json_quote(const char *text) {
@@ -60,10 +73,12 @@ char *mz_json_quote(const char *text) {
 }
 
 void mz_json_label(mz_buffer *json, const mz_labels *labels, int position) {
-    char digits[24];
-    const char *label = mz_label_text(labels, position, digits);
-    (!labels->names || mz_is_plain_integer(label) ? mz_json_literal : mz_json_text)(json, NULL,
-                                                                                    label);
+    if (!labels->names)
+        mz_json_integer(json, NULL, mz_label_number(labels, position));
+    else if (mz_is_plain_integer(labels->names[position]))
+        mz_json_literal(json, NULL, labels->names[position]);
+    else
+        mz_json_text(json, NULL, labels->names[position]);
 }
 
 char *mz_graph_written_label(const mz_graph *graph, int v, bool json) {
@@ -90,28 +105,18 @@ void mz_add_label(mz_buffer *text, const char *label) {
     free(quoted);
 }
 
-void mz_json_real(mz_buffer *json, const char *key, double value) {
-    mz_json_literal(json, key, isfinite(value) ? mz_format_real(value + 0.0, 17).text : "null");
+void mz_json_add_real(mz_buffer *json, double value) {
+    const mz_numeral numeral =
+        isfinite(value) ? mz_format_real(value + 0.0, 17) : (mz_numeral){"null"};
+    mz_buffer_add(json, numeral.text, strlen(numeral.text));
 }
 
-void mz_json_seconds(mz_buffer *json, const char *key, double seconds) {
-    mz_json_real(json, key, round(seconds * 1e6) / 1e6);
+void mz_json_add_seconds(mz_buffer *json, double seconds) {
+    mz_json_add_real(json, round(seconds * 1e6) / 1e6);
 }
 
-void mz_json_integer(mz_buffer *json, const char *key, int64_t value) {
-    char digits[24];
-    snprintf(digits, sizeof digits, "%" PRId64, value);
-    mz_json_literal(json, key, digits);
-}
-
-void mz_json_flag(mz_buffer *json, const char *key, bool value) {
-    mz_json_literal(json, key, value ? "true" : "false");
-}
-
-void mz_json_open(mz_buffer *json, const char *key, const char *bracket) {
-    mz_json_literal(json, key, bracket);
-}
-
-void mz_json_close(mz_buffer *json, const char *bracket) {
-    mz_buffer_add(json, bracket, 1);
+void mz_json_add_integer(mz_buffer *json, int64_t value) {
+    enum { LONGEST_INTEGER = 20 };
+    if (json->length + LONGEST_INTEGER < json->capacity || mz_buffer_reserve(json, LONGEST_INTEGER))
+        json->length = (size_t)(mz_write_integer(json->text + json->length, value) - json->text);
 }

@@ -1,11 +1,12 @@
 /* A result as JSON. docs/results.md is the contract. */
 #include "base/number.h"
 #include "io/result/json.h"
+#include "problem/digest.h"
 #include "problem/result.h"
 
 #include <math.h>
 
-enum { SCHEMA = 1 };
+enum { SCHEMA = 1, USUAL_LENGTH = 1000 };
 
 static void add_labels(mz_buffer *json, const char *key, const mz_labels *labels, int count) {
     mz_json_open(json, key, "[");
@@ -114,14 +115,15 @@ static void add_factor(mz_buffer *json, const mz_result *result) {
 }
 
 char *mz_result_json(const mz_result *result) {
-    mz_buffer json = {0};
+    mz_buffer json = {.failed = result->warnings.failed};
+    mz_buffer_reserve(&json, USUAL_LENGTH);
     mz_json_open(&json, NULL, "{");
     mz_json_integer(&json, "schema", SCHEMA);
     mz_json_text(&json, "input", result->input);
     mz_json_integer(&json, "index", result->index);
     mz_json_text(&json, "problem", mz_problem_name(result->problem));
     mz_json_integer(&json, "n", result->n);
-    mz_json_real(&json, "edges", result->edges < 0 ? NAN : (double)result->edges);
+    mz_json_count(&json, "edges", result->edges);
     mz_json_text(&json, "status", mz_status_name(result->status));
     (result->problem == MZ_PROBLEM_CP ? add_factor
      : result->edges >= 0             ? add_clique
@@ -139,13 +141,15 @@ char *mz_result_json(const mz_result *result) {
     else
         mz_json_flag(&json, "bound_certain", !result->bound_by_chance);
     mz_json_integer(&json, "starts", result->starts);
-    mz_json_real(&json, "repeats", result->repeats < 0 ? NAN : (double)result->repeats);
+    mz_json_count(&json, "repeats", result->repeats);
     mz_json_integer(&json, "nodes", result->nodes);
     mz_json_integer(&json, "seed", result->seed);
     mz_json_integer(&json, "threads", result->threads);
     mz_json_text(&json, "device", result->device);
     mz_json_text(&json, "version", mz_version());
     mz_json_text(&json, "read_as", result->read_as.text);
+    mz_json_text(&json, "digest", mz_digest_in_digits(result->digest).text);
+    mz_json_lines(&json, "warnings", result->warnings.text);
     if (result->status == MZ_STATUS_ERROR)
         mz_json_text(&json, "error", result->failure.message);
     mz_json_close(&json, "}");

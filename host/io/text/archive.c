@@ -1,12 +1,13 @@
 /* bzip2, xz, zstd, zip and tar, by libarchive. It brings ICU and much else, so it is loaded on
  * demand. */
 #include "base/dynamic.h"
-#include "io/text/field.h"
 #include "io/text/unpack.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <errno.h>
+#include <inttypes.h>
+#include <locale.h>
 #include <stdlib.h>
 
 #define ARCHIVE_FUNCTIONS(F)           \
@@ -19,6 +20,7 @@
     F(archive_filter_bytes)            \
     F(archive_errno)                   \
     F(archive_entry_filetype)          \
+    F(archive_entry_hardlink)          \
     F(archive_entry_pathname)          \
     F(archive_entry_pathname_utf8)
 
@@ -39,7 +41,10 @@ typedef struct unpacker {
     ARCHIVE_FUNCTIONS(MZ_FUNCTION_FIELD)
     const struct packing *packing;
     struct archive *archive;
-    int members;
+    uint64_t first_byte; /* among those of the layer below, which counts earlier members too */
+    int64_t members;
+    locale_t unicode;  /* or null */
+    char stand_in[32]; /* for a name that cannot be decoded */
     bool inside_member, finished;
     mz_code failure_below;
 } unpacker;
@@ -58,6 +63,11 @@ static const struct packing *packing_of(mz_span start) {
 
 bool mz_looks_like_archive(mz_span start) {
     return packing_of(start);
+}
+
+bool mz_has_members(mz_span start) {
+    const struct packing *packing = packing_of(start);
+    return packing && packing->has_members;
 }
 
 /* In small pieces, so that the count of packed bytes shows a bomb early. */
@@ -96,58 +106,63 @@ static mz_code produce(mz_layer *layer, char *to, size_t room, size_t *count) {
     if (got || self->packing->has_members)
         return MZ_OK;
     MZ_TRY(mz_layer_fill(layer->below));
-    return (uint64_t)self->archive_filter_bytes(self->archive, -1) < layer->below->produced
-               ? refuse(layer)
-               : MZ_OK;
+    const uint64_t used = (uint64_t)self->archive_filter_bytes(self->archive, -1);
+    return self->first_byte + used < layer->below->produced ? refuse(layer) : MZ_OK;
 }
 
-/* What lies beside the data in published archives. */
-static bool is_documentation(const char *path) {
-    static const char *const BEGINNINGS[] = {
-        ".",         "readme", "read_me", "licen",  "copying",      "copyright", "citation",
-        "changelog", "notes.", "info.",   "about.", "description.", "meta.",     "ent."};
-    static const char SUFFIXES[] = " .md .rst .html .htm .pdf .bib .tex .png .jpg .svg .py .m .sh ";
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path,
-               *dot = strrchr(name, '.');
-    char suffix[16];
-    for (size_t k = 0; k < MZ_COUNT(BEGINNINGS); k++)
-        if (mz_span_starts(mz_span_of(name), BEGINNINGS[k]))
-            return true;
-    snprintf(suffix, sizeof suffix, " %.12s ", dot ? dot : "none");
-    return strcasestr(SUFFIXES, suffix) || strcasestr(name, "readme");
+static mz_code skip_member(mz_layer *layer) {
+    const unpacker *self = layer->state;
+    for (size_t count; self->inside_member;) { /* what is passed over counts too */
+        MZ_TRY(produce(layer, layer->buffer, sizeof layer->buffer, &count));
+        MZ_TRY(mz_layer_count(layer, count));
+    }
+    return MZ_OK;
 }
 
-static bool is_wanted(const mz_input *input, const char *path) {
-    const char *wanted = input->options ? input->options->member : NULL,
-               *slash = strrchr(path, '/');
-    return wanted ? strcmp(path, wanted) == 0 || (slash && strcmp(slash + 1, wanted) == 0)
-                  : !is_documentation(path);
+/* libarchive gives a name only in the encoding of the thread's locale. */
+static int read_header(unpacker *self, struct archive_entry **entry, const char **path) {
+    const locale_t before = uselocale(self->unicode);
+    const int status = self->archive_read_next_header(self->archive, entry);
+    if (status == ARCHIVE_OK || status == ARCHIVE_WARN) {
+        *path = self->archive_entry_pathname(*entry);
+        *path = *path ? *path : self->archive_entry_pathname_utf8(*entry);
+    }
+    uselocale(before);
+    return status;
 }
 
-static mz_code next_member(mz_layer *layer, const char **name) {
+static mz_code next_member(mz_layer *layer, mz_member *member) {
     unpacker *self = layer->state;
-    for (*name = NULL; !*name && !self->finished;) {
+    for (*member = (mz_member){0}; !member->path && !self->finished;) {
         struct archive_entry *entry;
-        for (size_t count; self->inside_member;) { /* what is passed over counts too */
-            MZ_TRY(produce(layer, layer->buffer, sizeof layer->buffer, &count));
-            MZ_TRY(mz_layer_count(layer, count));
-        }
-        const int status = self->archive_read_next_header(self->archive, &entry);
+        const char *path = NULL;
+        MZ_TRY(skip_member(layer));
+        const int status = read_header(self, &entry, &path);
         if (status < ARCHIVE_WARN || status == ARCHIVE_RETRY)
             return refuse(layer);
-        if (++self->members > MZ_MOST_MEMBERS)
+        const bool is_searched_blindly = !layer->input->is_archive && !layer->input->wanted;
+        if (++self->members > MZ_MOST_MEMBERS && is_searched_blindly)
             return mz_input_fail(layer->input,
-                                 "the archive has over %d members, which is the limit",
+                                 "the archive has over %d members; --member picks one, and batch "
+                                 "takes them all",
                                  MZ_MOST_MEMBERS);
-        if ((self->finished = status == ARCHIVE_EOF))
-            break;
-        self->inside_member = true;
-        const char *path = self->archive_entry_pathname(entry);
-        path = path ? path : self->archive_entry_pathname_utf8(entry);
-        path = path ? path : "a member whose name is not ASCII";
-        if (self->archive_entry_filetype(entry) == AE_IFREG && is_wanted(layer->input, path))
-            *name = path;
+        self->finished = status == ARCHIVE_EOF;
+        self->inside_member = !self->finished;
+        if (self->finished || self->archive_entry_filetype(entry) == AE_IFDIR)
+            continue;
+        if (!path) {
+            snprintf(self->stand_in, sizeof self->stand_in, "member %" PRId64, self->members);
+            path = self->stand_in;
+        }
+        while (*path == '/' || strncmp(path, "./", 2) == 0)
+            path++;
+        member->path = path;
+        member->is_file =
+            self->archive_entry_filetype(entry) == AE_IFREG && !self->archive_entry_hardlink(entry);
     }
+    layer->begin = 0;
+    layer->end = 0;
+    layer->ended = !member->path;
     return MZ_OK;
 }
 
@@ -155,6 +170,8 @@ static void release(mz_layer *layer) {
     unpacker *self = layer->state;
     if (self->archive)
         self->archive_read_free(self->archive);
+    if (self->unicode)
+        freelocale(self->unicode);
     free(self);
 }
 
@@ -163,11 +180,14 @@ mz_code mz_open_archive(mz_layer *layer) {
     unpacker *self = layer->state = calloc(1, sizeof *self);
     if (!self)
         return mz_out_of_memory(error);
+    self->first_byte = layer->below->produced - layer->below->end;
     layer->produce = produce;
     layer->release = release;
     self->packing =
         packing_of((mz_span){layer->below->buffer, layer->below->buffer + layer->below->end});
     layer->next_member = self->packing->has_members ? next_member : NULL;
+    if (layer->next_member)
+        self->unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
 
     void *library = dlopen(MZ_ARCHIVE_LIBRARY, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
     if (!library)

@@ -36,6 +36,18 @@ static bool is_comment(mz_span line) {
            (*line.at == '#' || *line.at == '%' || mz_span_starts(line, "sep="));
 }
 
+/* A remark has a blank after its mark, or is one cell. */
+bool mz_may_be_marked_row(mz_span line, char separator) {
+    mz_span row = mz_trim(line), first, second;
+    const bool is_quoted = mz_span_starts(row, "\"");
+    if (!is_comment(row) || !mz_next_cell(&row, separator, &first) ||
+        !mz_next_cell(&row, separator, &second) || !mz_span_length(second))
+        return false;
+    const bool is_marked = mz_span_starts(first, "#") || mz_span_starts(first, "%");
+    const bool runs_on = mz_span_length(first) > 1 && first.at[1] != ' ' && first.at[1] != '\t';
+    return is_marked && (is_quoted || runs_on);
+}
+
 /* The separator that one line votes for, or 0. Commas are decimal marks where blanks separate. */
 static char vote(mz_span line) {
     bool semicolon = false, tab = false, bar = false, comma = false, blank = false, quoted = false;
@@ -102,7 +114,7 @@ mz_dialect mz_find_dialect(const mz_options *options, mz_span start) {
 mz_span mz_row_content(mz_span line, mz_dialect dialect) {
     const char separator = dialect.separator;
     mz_span row = mz_trim(line);
-    if (is_comment(row))
+    if (is_comment(row) && !(dialect.has_marked_labels && mz_may_be_marked_row(row, separator)))
         return (mz_span){row.at, row.at};
     for (;;) {
         if (row.at < row.end && (row.end[-1] == separator || row.end[-1] == ';'))

@@ -5,8 +5,9 @@
 #include "io/text/field.h"
 
 typedef struct mz_dialect {
-    char separator; /* a blank stands for any run of blanks and tabs */
-    int margin;     /* empty columns to the left of the table */
+    char separator;         /* a blank stands for any run of blanks and tabs */
+    int margin;             /* empty columns to the left of the table */
+    bool has_marked_labels; /* such as "#wet", so that a row may begin with one */
 } mz_dialect;
 
 #define MZ_WORDS ((mz_dialect){' '})
@@ -17,6 +18,9 @@ mz_dialect mz_find_dialect(const mz_options *options, mz_span start);
 /* What a line holds: nothing if it is a comment (# or %), a spreadsheet's "sep=", or a row of
  * empty cells. The margin, and empty cells at the end, are dropped. */
 mz_span mz_row_content(mz_span line, mz_dialect dialect);
+
+/* Whether the line begins as a comment does, but could be a row whose first label has that mark. */
+bool mz_may_be_marked_row(mz_span line, char separator);
 
 /* Whether the cell is "NaN", "NA", "#N/A" or the like. */
 bool mz_marks_a_gap(mz_span cell);

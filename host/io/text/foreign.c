@@ -61,6 +61,7 @@ mz_code mz_refuse_foreign(mz_input *input, mz_span start) {
         {"igraph u", "igraph's summary of a graph; save it with write_graphml"},
         {"igraph d", "igraph's summary of a graph; save it with write_graphml"},
         {"nodedef>", "GDF, the format of GUESS; export it from Gephi as GraphML"},
+        {"t # ", "gSpan's format; write its graphs as graph6, or as a TUDataset"},
         {"leda.graph", "LEDA's format; save it as GraphML"},
         {"empty dataframe", "an empty table, as pandas prints it"},
         {"\\begin{", "LaTeX"},

@@ -40,7 +40,7 @@ void mz_input_note(const mz_input *input, const char *format, ...) {
 
 void mz_input_note_open_end(const mz_input *input) {
     if (input->unterminated)
-        mz_input_note(input, "the last line has no line ending; the file may be truncated");
+        mz_input_note(input, MZ_OPEN_END);
 }
 
 static mz_code read_chunk(mz_input *input, char *destination, size_t *count) {
@@ -144,7 +144,7 @@ static const char *declared_encoding(mz_input *input) {
 static mz_code detect_encoding(mz_input *input) {
     MZ_TRY(refill(input));
     const char *encoding = wide_encoding((const unsigned char *)input->buffer, input->end);
-    if (!encoding && input->options && input->options->encoding && !begins_with_utf8_mark(input) &&
+    if (!encoding && input->options->encoding && !begins_with_utf8_mark(input) &&
         !memchr(input->buffer, 0, input->end))
         encoding = input->options->encoding;
     if (!encoding)
@@ -156,15 +156,27 @@ static mz_code detect_encoding(mz_input *input) {
     return MZ_OK;
 }
 
-mz_code mz_input_open(mz_input *input, const char *path, const mz_options *options,
-                      mz_error *error) {
+mz_code mz_input_open_with(mz_input *input, const char *path, mz_opening opening,
+                           const mz_options *options, mz_error *error) {
     const bool standard = strcmp(path, "-") == 0;
     *input = (mz_input){.path = path,
                         .name = standard ? "standard input" : path,
-                        .options = options,
-                        .error = error};
+                        .options = &input->own_options,
+                        .own_options = mz_options_or_defaults(options),
+                        .error = error,
+                        .opening = opening,
+                        .descriptor = -1};
+    if (!input->own_options.warnings) /* else this file is read for the sake of another */
+        input->own_options.warnings = &input->warnings;
     MZ_TRY(mz_unpack_open(input));
-    return detect_encoding(input);
+    if (input->is_archive)
+        return MZ_OK;
+    return opening.is_plain ? refill(input) : detect_encoding(input);
+}
+
+mz_code mz_input_open(mz_input *input, const char *path, const mz_options *options,
+                      mz_error *error) {
+    return mz_input_open_with(input, path, (mz_opening){0}, options, error);
 }
 
 void mz_input_close(mz_input *input) {
@@ -173,10 +185,13 @@ void mz_input_close(mz_input *input) {
         iconv_close(input->decoder);
     free(input->undecoded);
     free(input->buffer);
+    free(input->warnings.text);
     *input = (mz_input){0};
 }
 
 mz_code mz_input_peek(mz_input *input, size_t wanted, mz_span *bytes) {
+    if (input->by_line)
+        wanted = 1;
     while (input->end - input->begin < wanted && !input->exhausted)
         MZ_TRY(refill(input));
     *bytes = (mz_span){input->buffer + input->begin, input->buffer + input->end};
@@ -234,7 +249,8 @@ mz_code mz_input_line(mz_input *input, mz_span *line) {
         end = input->buffer + input->end;
         length = (size_t)(find_line_end(at + length, end) - at);
         /* One byte more tells CR from CRLF. */
-        if (at + length + 1 < end || input->exhausted || length > MZ_MAX_LINE)
+        const bool has_ended = at + length + 1 < end || (at + length < end && at[length] == '\n');
+        if (has_ended || input->exhausted || length > MZ_MAX_LINE)
             break;
         MZ_TRY(refill(input));
     }

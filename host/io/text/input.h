@@ -2,6 +2,7 @@
  * the limits on size are dealt with here, once. */
 #pragma once
 
+#include "base/buffer.h"
 #include "io/io.h"
 
 #include <iconv.h>
@@ -22,16 +23,47 @@ typedef struct mz_marks {
     int64_t doubtful_line; /* of the first mark, while all could be grouping thousands */
 } mz_marks;
 
+/* A test on the first bytes of a file. */
+typedef bool mz_recogniser(mz_span start);
+
+/* The grounds to think that a file may be no instance, but something that lies beside them. */
+typedef enum mz_suspicion {
+    MZ_WAS_ASKED_FOR,
+    MZ_WAS_FOUND, /* in a folder or an archive */
+    MZ_HAS_ODD_SUFFIX,
+    MZ_HAS_TELLING_NAME,
+} mz_suspicion;
+
+/* How to open a path. Zeroed, it means the file of that name, in which the path may go on to a
+ * member of an archive, as in "graphs.zip/small/a.clq". */
+typedef struct mz_opening {
+    mz_span bytes;            /* if there are some, they stand for the file, */
+    size_t name_length;       /* whose name is this much of the path */
+    bool is_plain;            /* they have been unpacked and decoded */
+    struct mz_input *archive; /* or else the file is the member that this has come to */
+    bool keeps_archive;       /* a zip or a tar is not entered, and gives its own bytes */
+    bool is_one_instance;     /* a source has found that it is no data set */
+    mz_suspicion suspicion;
+    mz_recogniser *is_served_by_line; /* a pipe that begins so is not waited for beyond a line */
+} mz_opening;
+
 typedef struct mz_input {
-    const char *path, *name; /* as given, and as messages show it */
-    const mz_options *options;
+    const char *path, *name;   /* as given, and as messages show it */
+    const mz_options *options; /* the caller's, or the defaults; their notes go to `warnings` too */
+    mz_options own_options;
+    mz_buffer warnings;
     mz_error *error;
     int64_t line;      /* the number of the last line read */
     bool unterminated; /* that line was the last, and had no line ending */
     mz_marks marks;
     bool guessed_code_page;
 
+    mz_opening opening;
     int descriptor;
+    bool is_stream;     /* it can be read only once, and may keep us waiting */
+    bool by_line;       /* see mz_opening */
+    bool is_archive;    /* and was kept as one */
+    const char *wanted; /* the path of a member, by the option or by the rest of our own; or null */
     struct mz_layer *top;                    /* see unpack.h */
     char member[256], name_with_member[480]; /* of an archive */
     bool holds_arrays; /* the members are the parts of one of SciPy's sparse matrices */
@@ -49,9 +81,12 @@ typedef struct mz_input {
 /* Close the input even if opening fails. It must not move while it is open. */
 mz_code mz_input_open(mz_input *input, const char *path, const mz_options *options,
                       mz_error *error);
+mz_code mz_input_open_with(mz_input *input, const char *path, mz_opening opening,
+                           const mz_options *options, mz_error *error);
 void mz_input_close(mz_input *input);
 
-/* Shows at least `wanted` unread bytes, or all that are left. A span lasts until the next call. */
+/* Shows at least `wanted` unread bytes, or all that are left; of a pipe that is served by the line,
+ * those that have come. A span lasts until the next call. */
 mz_code mz_input_peek(mz_input *input, size_t wanted, mz_span *bytes);
 void mz_input_skip(mz_input *input, size_t count);
 
@@ -81,4 +116,5 @@ MZ_PRINTF(2, 3) void mz_input_set_error(const mz_input *input, const char *forma
 MZ_PRINTF(2, 3) void mz_input_note(const mz_input *input, const char *format, ...);
 
 /* For formats in which nothing else would show a cut. */
+#define MZ_OPEN_END "the last line has no line ending; the file may be truncated"
 void mz_input_note_open_end(const mz_input *input);

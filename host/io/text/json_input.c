@@ -1,8 +1,7 @@
 #include "io/text/json_input.h"
 
-#include "io/text/field.h"
-
 #include "base/buffer.h"
+#include "io/text/field.h"
 
 #include <errno.h>
 #include <float.h>
@@ -79,6 +78,13 @@ static mz_code parse_verbatim(mz_input *input, mz_span text, const char *what, j
     return code;
 }
 
+mz_code mz_parse_json(mz_input *input, mz_span text, const char *what, json_t **value,
+                      json_t **verbatim) {
+    if (value)
+        MZ_TRY(parse(input, text, what, value));
+    return verbatim ? parse_verbatim(input, text, what, verbatim) : MZ_OK;
+}
+
 mz_code mz_input_json(mz_input *input, size_t limit, const char *what, json_t **value,
                       json_t **verbatim) {
     mz_span text;
@@ -87,7 +93,5 @@ mz_code mz_input_json(mz_input *input, size_t limit, const char *what, json_t **
     if (verbatim)
         *verbatim = NULL;
     MZ_TRY(mz_input_whole(input, limit, &text));
-    if (value)
-        MZ_TRY(parse(input, text, what, value));
-    return verbatim ? parse_verbatim(input, text, what, verbatim) : MZ_OK;
+    return mz_parse_json(input, text, what, value, verbatim);
 }

@@ -11,3 +11,8 @@
  * string of its digits. So are NaN and Infinity, which Python writes and JSON lacks. */
 mz_code mz_input_json(mz_input *input, size_t limit, const char *what, json_t **value,
                       json_t **verbatim);
+
+/* The same for a text that begins below the input's present line. The values must be null before.
+ */
+mz_code mz_parse_json(mz_input *input, mz_span text, const char *what, json_t **value,
+                      json_t **verbatim);

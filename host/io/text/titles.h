@@ -5,9 +5,6 @@
 
 enum { MZ_MOST_TITLES = 20 };
 
-/* A test on the first bytes of a file. */
-typedef bool mz_recogniser(mz_span start);
-
 /* If `recognise` knows what stands below a few lines of words, skips those lines with a note. */
 mz_code mz_skip_titles(mz_input *input, mz_recogniser *recognise, bool *skipped);
 

@@ -137,7 +137,8 @@ static mz_code solve(mz_lp *lp, void *data, mz_error *error) {
                                GLPK_ERROR * self->best->value),
                           on_bound, self};
     if (mz_lp_solve_integer(lp, &milp) == MZ_LP_FAILED && !mz_lp_is_broken(lp))
-        mz_run_note(run, "GLPK ran into numerical trouble; --method faces does without it");
+        mz_run_remark(run, MZ_WARNING,
+                      "GLPK ran into numerical trouble; --method faces does without it");
     return MZ_OK;
 }
 

@@ -70,7 +70,7 @@ mz_code mz_refine_exactly(void *data, mz_error *error) {
     const mz_code code = refine(state, &math, error);
     mz_pool_free(&math.pool);
     if (code == MZ_OK && state->result->status == MZ_STATUS_WORK_LIMIT)
-        mz_run_note(&state->run,
-                    "the search is complete, but rounding leaves more than the gap asked for");
+        mz_run_remark(&state->run, MZ_WARNING,
+                      "the search is complete, but rounding leaves more than the gap asked for");
     return code;
 }

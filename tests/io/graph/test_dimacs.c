@@ -6,7 +6,6 @@ TEST(dialects_read_alike) {
     assert_reads_as("p band 4 2\re 1 2 7\re 2 3 9\rf 1 2 3\r", 4, "1-2 2-3", NULL);
     assert_reads_as("p tw 4 2\n1 2\nc between\n2 3\n", 4, "1-2 2-3", NULL);
     assert_reads_as("p edge 4 2\np 1 2\np 2 3\n", 4, "1-2 2-3", NULL);
-    assert_reads_as("p edge 4 4\ne 1 2\ne 2 3\n", 4, "1-2 2-3", NULL);
     assert_reads_as("p edge 0 0\n", 0, "", NULL);
 }
 
@@ -14,6 +13,8 @@ TEST(oddities_get_a_note) {
     assert_reads_as("p edge 2 2\ne 1 1\ne 1 2\n", 2, "1-2", "dropped 1 loop");
     assert_reads_as("p edge 2 3\ne 2 1\ne 1 2\ne 1 2\n", 2, "1-2", "dropped 2 repeated edges");
     assert_reads_as("p edge 3 3000000000\ne 1 2\n", 3, "1-2", "may be truncated");
+    assert_reads_as("p edge 4 4\ne 1 2\ne 2 3", 4, "1-2 2-3",
+                    "truncated, or count each edge twice");
     assert_reads_as("p edge 3 1\ne 1 2\ne 1 3\n", 3, "1-2 1-3",
                     "states 1 edges but the file has 2");
     assert_reads_as("p edge 2 1\nn 1 5\ne 1 2\n", 2, "1-2", "vertex weights");

@@ -1,77 +1,93 @@
-/* The command, and the coordinator on rank 0 that hands out entries and writes the results. */
+/* The command, and the coordinator on rank 0 that hands out items and writes the results. */
 #include "batch.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
-/* A rank asks for entries and gets some, or none at the end. It sends each line as it is ready. Its
- * last message holds the cause of its failure, if it had one. */
-enum { TAG_ENTRIES, TAG_LINE, TAG_LEAVING };
+/* A rank asks for items and gets some, or none at the end. It sends lines, after their tally, as
+ * they are ready. Its last message holds the cause of its failure, if it had one. */
+enum { TAG_ITEMS, TAG_LINES, TAG_LEAVING };
 
-/* Graphs of up to 62 vertices are proved in microseconds, so they travel together. */
-enum { ENTRIES_A_MESSAGE = 128, TINY_ENTRY = 512 };
+/* In bytes. Tiny graphs are proved in microseconds, so they travel together. */
+enum { TINY_ITEM = 768, MESSAGE_OF_ITEMS = 1 << 15 };
+
+/* The source is asked how far it has come only at each so many items. */
+enum { ITEMS_BETWEEN_SHARES = 64 };
 
 typedef struct coordinator {
     const cluster *ranks;
     pthread_mutex_t feed_lock; /* apart, so that a slow pipe holds up no result */
     feed instances;
+    _Atomic double fed; /* mz_source_share */
+    _Atomic int64_t handed_out;
+    atomic_bool has_failed; /* so that no more items are handed out */
 
-    pthread_mutex_t lock; /* guards what follows */
+    _Alignas(64) pthread_mutex_t lock; /* guards what follows */
     journal results;
     progress meter;
-    double fed; /* feed_share */
-    int64_t handed_out, handed_in;
-    mz_error failure;         /* after which no more entries are handed out */
-    mz_error writing_failure; /* after which no more lines are written, either */
+    mz_error failure;
+    mz_error writing_failure; /* after which no more lines are written */
 } coordinator;
 
 static void keep_failure(coordinator *self, const mz_error *failure) {
     pthread_mutex_lock(&self->lock);
     if (!self->failure.code)
         self->failure = *failure;
+    self->has_failed = true;
     pthread_mutex_unlock(&self->lock);
 }
 
-static entry *take_here(void *shared) {
+static item *take_here(void *shared) {
     coordinator *self = shared;
-    pthread_mutex_lock(&self->lock);
-    const bool failed = self->failure.code || self->writing_failure.code;
-    pthread_mutex_unlock(&self->lock);
     pthread_mutex_lock(&self->feed_lock);
-    entry *next = failed ? NULL : next_entry(&self->instances);
-    pthread_mutex_lock(&self->lock);
-    self->fed = feed_share(&self->instances);
-    self->handed_out += next != NULL;
-    pthread_mutex_unlock(&self->lock);
+    item *next = self->has_failed ? NULL : next_item(&self->instances);
+    const int64_t count = self->handed_out + (next != NULL);
+    atomic_store_explicit(&self->handed_out, count, memory_order_relaxed);
+    if (!next || !next->entry.has_follower || count % ITEMS_BETWEEN_SHARES == 0)
+        self->fed = mz_source_share(self->instances.source);
     pthread_mutex_unlock(&self->feed_lock);
     return next;
 }
 
-static void give_here(void *shared, const char *line) {
+static void give_here(void *shared, const char *lines, size_t length, tally counts) {
     coordinator *self = shared;
+    const tally *all = &self->results.counts;
     pthread_mutex_lock(&self->lock);
     if (!self->writing_failure.code &&
-        journal_add(&self->results, line, &self->writing_failure) == MZ_OK)
+        journal_add(&self->results, lines, length, counts, &self->writing_failure) == MZ_OK)
         show_batch_progress(&self->meter, &self->results, self->fed,
-                            (double)++self->handed_in / (double)self->handed_out);
+                            (double)(all->written + all->kept) / (double)self->handed_out);
+    else
+        self->has_failed = true;
     pthread_mutex_unlock(&self->lock);
 }
 
-/* An entry travels as its fields, and then its two strings. */
-static void send_entries(coordinator *self, int rank) {
+static void send_items(coordinator *self, int rank) {
     char *bytes = NULL;
     size_t length = 0;
     FILE *message = open_memstream(&bytes, &length);
-    entry *next;
-    for (int room = ENTRIES_A_MESSAGE; message && room > 0 && (next = take_here(self));
-         free_entry(next)) {
-        fwrite(next, sizeof *next, 1, message);
-        fprintf(message, "%s%c%s%c", next->path, 0, next->text, 0);
-        room = next->kind == LISTED_GRAPH && strlen(next->text) < TINY_ENTRY ? room - 1 : 0;
+    for (bool goes_on = message; goes_on;) {
+        item *next = take_here(self);
+        if (!next)
+            break;
+        fwrite(next, next->size, 1, message);
+        goes_on =
+            next->entry.has_follower && next->size < TINY_ITEM && ftell(message) < MESSAGE_OF_ITEMS;
+        free(next);
     }
     if (!message || !close_text(message, &bytes))
         abandon_cluster(self->ranks, &NO_MEMORY);
-    self->ranks->mpi->send(rank, TAG_ENTRIES, bytes, length);
+    if (length > INT_MAX)
+        abandon_cluster(self->ranks, &(mz_error){MZ_ERROR_INPUT, "an instance of over 2 GiB cannot "
+                                                                 "go to another rank; unpack it"});
+    self->ranks->mpi->send(rank, TAG_ITEMS, bytes, length);
     free(bytes);
+}
+
+static void take_in_lines(coordinator *self, const char *bytes, size_t length) {
+    tally counts;
+    memcpy(&counts, bytes, sizeof counts);
+    give_here(self, bytes + sizeof counts, length - sizeof counts, counts);
 }
 
 static void *serve_ranks(void *shared) {
@@ -79,10 +95,10 @@ static void *serve_ranks(void *shared) {
     for (int present = self->ranks->place.ranks - 1; present > 0;) {
         char *bytes;
         const mpi_message message = await_message(self->ranks, &bytes);
-        if (message.tag == TAG_ENTRIES)
-            send_entries(self, message.sender);
-        else if (message.tag == TAG_LINE)
-            give_here(self, bytes);
+        if (message.tag == TAG_ITEMS)
+            send_items(self, message.sender);
+        else if (message.tag == TAG_LINES)
+            take_in_lines(self, bytes, message.length);
         else if (message.length == sizeof(mz_error))
             keep_failure(self, (const mz_error *)bytes);
         present -= message.tag == TAG_LEAVING;
@@ -97,17 +113,22 @@ static int lead(const cluster *ranks, const plan *settings, const invocation *ca
     mz_error error;
     pthread_t server;
     const bool serves = ranks->mpi;
-    if (open_feed(&self.instances, call, settings, &self.results, &error) != MZ_OK ||
+    if (open_feed(&self.instances, call, &error) != MZ_OK ||
         open_journal(&self.results, call->options, settings->settings, &error) != MZ_OK)
         abandon_cluster(ranks, &error);
+    stop_on_signals(settings->options);
+    join_feed(&self.instances, &self.results.before);
     self.meter = begin_progress(call->options);
     if (serves && pthread_create(&server, NULL, serve_ranks, &self) != 0)
         abandon_cluster(ranks, &(mz_error){MZ_ERROR_MEMORY, "cannot start a thread"});
-    if (solve_entries(settings, ranks, (exchange){take_here, give_here, &self}, &error) != MZ_OK)
+    if (solve_items(settings, ranks, (exchange){take_here, give_here, &self}, &error) != MZ_OK)
         keep_failure(&self, &error);
     if (serves)
         pthread_join(server, NULL);
     close_feed(&self.instances);
+    if (!self.instances.instances && !was_interrupted())
+        keep_failure(&self,
+                     &(mz_error){MZ_ERROR_USAGE, "there are no inputs: no file is an instance"});
     if (self.writing_failure.code)
         keep_failure(&self, &self.writing_failure);
     if (close_journal(&self.results, &error) != MZ_OK)
@@ -115,10 +136,12 @@ static int lead(const cluster *ranks, const plan *settings, const invocation *ca
     show_batch_summary(&self.meter, &self.results);
     if (self.failure.code)
         return report_failure(&self.failure);
-    return was_interrupted() ? EXIT_INTERRUPTED : self.results.failed ? EXIT_FAILED : EXIT_RESULT;
+    return was_interrupted()            ? EXIT_INTERRUPTED
+           : self.results.counts.failed ? EXIT_FAILED
+                                        : EXIT_RESULT;
 }
 
-/* A rank other than 0, with the entries of the last message. */
+/* A rank other than 0, with the items of the last message. */
 typedef struct follower {
     const cluster *ranks;
     pthread_mutex_t lock;
@@ -126,41 +149,43 @@ typedef struct follower {
     size_t length, used;
 } follower;
 
-static entry *take_from_rank_0(void *shared) {
+static item *take_from_rank_0(void *shared) {
     follower *self = shared;
-    entry *next = NULL;
+    item *next = NULL;
     pthread_mutex_lock(&self->lock);
     if (self->used == self->length) {
         free(self->bytes);
-        self->ranks->mpi->send(0, TAG_ENTRIES, NULL, 0);
+        self->ranks->mpi->send(0, TAG_ITEMS, NULL, 0);
         self->length = await_message(self->ranks, &self->bytes).length;
         self->used = 0;
     }
     if (self->length && !was_interrupted()) {
-        entry received;
-        memcpy(&received, self->bytes + self->used, sizeof received);
-        received.file = NULL;
-        received.path = self->bytes + self->used + sizeof received;
-        received.text = strchr(received.path, 0) + 1;
-        self->used = (size_t)(strchr(received.text, 0) + 1 - self->bytes);
-        next = copy_entry(received);
+        next = receive_item(self->bytes + self->used);
+        self->used += next->size;
+        next->entry.has_follower = self->used < self->length;
     }
     pthread_mutex_unlock(&self->lock);
     return next;
 }
 
-static void give_to_rank_0(void *shared, const char *line) {
+static void give_to_rank_0(void *shared, const char *lines, size_t length, tally counts) {
     follower *self = shared;
+    char *message = or_exit(malloc(sizeof counts + length));
+    memcpy(message, &counts, sizeof counts);
+    if (length)
+        memcpy(message + sizeof counts, lines, length);
     pthread_mutex_lock(&self->lock);
-    self->ranks->mpi->send(0, TAG_LINE, line, strlen(line));
+    self->ranks->mpi->send(0, TAG_LINES, message, sizeof counts + length);
     pthread_mutex_unlock(&self->lock);
+    free(message);
 }
 
 static void follow(const cluster *ranks, const plan *settings) {
     follower self = {.ranks = ranks, .lock = PTHREAD_MUTEX_INITIALIZER};
     mz_error error = {0};
+    stop_on_signals(settings->options);
     const mz_code code =
-        solve_entries(settings, ranks, (exchange){take_from_rank_0, give_to_rank_0, &self}, &error);
+        solve_items(settings, ranks, (exchange){take_from_rank_0, give_to_rank_0, &self}, &error);
     ranks->mpi->send(0, TAG_LEAVING, &error, code == MZ_OK ? 0 : sizeof error);
     free(self.bytes);
 }
@@ -172,9 +197,10 @@ static int run(const invocation *call) {
     if (join_cluster(&ranks, call->options, &error) != MZ_OK ||
         make_plan(&settings, call->options, &error) != MZ_OK)
         abandon_cluster(&ranks, &error);
-    if (!mz_options_flag(call->options, "quiet"))
+    if (!mz_options_flag(call->options, "quiet")) {
         pass_on_notes(settings.options);
-    stop_on_signals(settings.options);
+        pass_on_notes(call->options);
+    }
     int exit_code = EXIT_RESULT;
     if (ranks.place.rank == 0)
         exit_code = lead(&ranks, &settings, call);
@@ -189,14 +215,15 @@ const command batch_command = {
     .name = "batch",
     .operands = "PATH...",
     .summary = "solve many instances, on one machine or under MPI",
-    .details = "Solves each file, each file below a folder, and each graph of a graph6 or\n"
-               "sparse6 file, and appends a line of JSON as each is done. Limits apply to each\n"
-               "instance. A bad input gets an error line, and stops nothing.",
+    .details = "Solves each file, each file in a folder or an archive, and each graph of a data\n"
+               "set or a graph6 file, and appends a line of JSON as each is done. Limits apply\n"
+               "to each instance. A bad input gets an error line, and stops nothing.",
     .least_operands = 0,
     .most_operands = INT32_MAX,
-    .common = " problem out resume complement time-limit repeats ",
+    .common = " problem out resume match complement time-limit repeats ",
     .examples = "graphs/ --repeats 8 --out results.jsonl\n"
-                "graphs/ --repeats 8 --out results.jsonl --resume\n",
+                "graphs/ --repeats 8 --out results.jsonl --resume\n"
+                "downloads.zip --match '*.clq' --out results.jsonl\n",
     .opens_output = true,
     .run = run,
 };

@@ -2,105 +2,29 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { WORD = 32 };
-static const char LINE_START[] = "{\"schema\":";
-
-json_t *json_text(const char *text) {
-    json_t *string = json_string(text);
-    char *quoted = string ? NULL : or_exit(mz_json_quote(text));
-    if (quoted)
-        string = json_loads(quoted, JSON_DECODE_ANY, NULL);
-    mz_string_free(quoted);
-    return string;
-}
-
-/* A key for each word of flags, so that an absurd index costs nothing. */
-static json_t *flags_of(json_t *done, const char *input, int64_t index, bool create) {
-    char word[24];
-    snprintf(word, sizeof word, "%" PRId64, index / WORD);
-    if (create && !json_object_get(done, input))
-        json_object_set_new(done, input, json_object());
-    json_t *words = json_object_get(done, input);
-    if (create && !json_object_get(words, word))
-        json_object_set_new(words, word, json_integer(0));
-    return json_object_get(words, word);
-}
-
-bool journal_has(const journal *self, const char *input, int64_t index) {
-    if (!self->resumed)
-        return false;
-    json_t *name = json_text(input);
-    const json_t *flags =
-        name ? flags_of(self->done, json_string_value(name), index, /*create=*/false) : NULL;
-    json_decref(name);
-    return json_integer_value(flags) >> index % WORD & 1;
-}
-
-static mz_code recall_line(journal *self, const json_t *result, const json_t *settings,
-                           mz_error *error) {
-    const char *input = json_string_value(json_object_get(result, "input"));
-    const json_t *stored = json_object_get(result, "settings");
-    const int64_t index = json_integer_value(json_object_get(result, "index"));
-    if (!input || !json_is_string(stored) || index < 0)
-        return fail(error, MZ_ERROR_INPUT, "%s:%" PRId64 ": this is no result of a batch",
-                    self->path, self->resumed + 1);
-    if (!json_equal(stored, settings))
-        return fail(error, MZ_ERROR_USAGE,
-                    "%s:%" PRId64
-                    ": the settings differ: the file was made with '%s', and this run has '%s'",
-                    self->path, self->resumed + 1, json_string_value(stored),
-                    json_string_value(settings));
-    json_t *flags = flags_of(self->done, input, index, /*create=*/true);
-    if (json_integer_set(flags, json_integer_value(flags) | 1LL << index % WORD) != 0)
-        return out_of_memory(error);
-    self->resumed++;
-    self->failed += json_object_get(result, "error") != NULL;
-    return MZ_OK;
-}
-
-/* A kill leaves the start of a line, and a power cut perhaps zeros. Anything else is not ours. */
-static bool is_torn(const char *line) {
-    return strncmp(line, LINE_START, strnlen(line, strlen(LINE_START))) == 0;
-}
-
-static mz_code recall(journal *self, const char *settings, mz_error *error) {
-    FILE *file = fopen(self->path, "re");
-    json_t *wanted = json_loads(settings, JSON_DECODE_ANY, NULL);
-    char *line = NULL;
-    size_t room = 0;
-    mz_code code = file ? MZ_OK : fail_to_write(self->path, error);
-    for (ssize_t length; code == MZ_OK && (length = getline(&line, &room, file)) > 0;
-         self->length += length) {
-        if (line[length - 1] != '\n' && is_torn(line))
-            break;
-        json_t *result = json_loads(line, 0, NULL);
-        code = recall_line(self, line[length - 1] == '\n' ? result : NULL, wanted, error);
-        json_decref(result);
-    }
-    if (code == MZ_OK && !feof(file))
-        code = fail(error, MZ_ERROR_INPUT, "%s: %s", self->path, strerror(errno));
-    if (file)
-        fclose(file);
-    free(line);
-    json_decref(wanted);
-    return code;
+static void note_misleading_name(const mz_options *options, const char *path) {
+    note_packed_name(options, path);
+    if (has_suffix(path, ".csv") || has_suffix(path, ".tsv") || has_suffix(path, ".html"))
+        note(options,
+             "%s gets a line of JSON for each result, whatever its name; 'motzkin report' makes "
+             "CSV, "
+             "TSV or HTML of that",
+             path);
 }
 
 mz_code open_journal(journal *self, const mz_options *options, const char *settings,
                      mz_error *error) {
     const bool resume = mz_options_flag(options, "resume"),
                force = mz_options_flag(options, "force");
-    *self = (journal){.path = get_text(options, "out", "-"), .file = -1, .done = json_object()};
+    *self = (journal){.path = get_text(options, "out", "-"), .settings = settings, .file = -1};
     const bool standard = strcmp(self->path, "-") == 0;
     if (resume && (force || standard))
         return fail(error, MZ_ERROR_USAGE, "--resume needs a file in --out, and no --force");
+    note_misleading_name(options, self->path);
     self->file = standard ? dup(STDOUT_FILENO)
                           : open(self->path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
     struct stat found;
@@ -116,39 +40,56 @@ mz_code open_journal(journal *self, const mz_options *options, const char *setti
         return fail(error, MZ_ERROR_USAGE,
                     "%s exists; --resume would complete it, and --force replace it", self->path);
     if (resume)
-        TRY(recall(self, settings, error));
+        TRY(recall_lines(&self->before, self->path, settings, error));
+    self->length = self->before.length;
+    self->counts.failed = self->before.failed;
     return self->length == found.st_size || ftruncate(self->file, self->length) == 0
                ? MZ_OK
                : fail_to_write(self->path, error);
 }
 
-mz_code journal_add(journal *self, const char *lines, mz_error *error) {
-    const size_t length = strlen(lines);
-    size_t written = 0;
-    mz_code code = MZ_OK;
-    while (written < length && code == MZ_OK) {
+/* After a failed write: keeps the whole lines among the bytes that were written. */
+static mz_code keep_whole_lines(journal *self, const char *lines, size_t written, mz_error *error) {
+    const mz_code code = fail_to_write(self->path, error);
+    size_t whole = 0;
+    for (size_t k = 0; k < written; k++)
+        if (lines[k] == '\n') {
+            whole = k + 1;
+            self->counts.written++;
+        }
+    if (self->length >= 0 && ftruncate(self->file, self->length + (int64_t)whole) != 0)
+        return fail_to_write(self->path, error);
+    return code;
+}
+
+mz_code journal_add(journal *self, const char *lines, size_t length, tally counts,
+                    mz_error *error) {
+    for (size_t written = 0; written < length;) {
         const ssize_t count = write(self->file, lines + written, length - written);
         if (count > 0)
             written += (size_t)count;
         else if (errno != EINTR)
-            code = fail_to_write(self->path, error);
+            return keep_whole_lines(self, lines, written, error);
     }
-    const char *at = lines;
-    for (const char *end; (end = memchr(at, '\n', written - (size_t)(at - lines))); at = end + 1) {
-        self->written++;
-        self->failed +=
-            memmem(at, (size_t)(end - at), ",\"error\":", strlen(",\"error\":")) != NULL;
-    }
-    if (self->length < 0)
-        return code;
-    self->length += at - lines;
-    return code == MZ_OK || ftruncate(self->file, self->length) == 0
-               ? code
-               : fail_to_write(self->path, error);
+    if (self->length >= 0)
+        self->length += (int64_t)length;
+    self->counts.written += counts.written;
+    self->counts.failed += counts.failed;
+    self->counts.warned += counts.warned;
+    self->counts.kept += counts.kept;
+    self->counts.replaced += counts.replaced;
+    return MZ_OK;
 }
 
-/* A network file system may report a full disk only now. */
+/* A new line is appended before the old one is dropped, so that a kill at any moment loses nothing.
+ * A network file system may report a full disk only at the close. */
 mz_code close_journal(journal *self, mz_error *error) {
-    json_decref(self->done);
-    return self->file < 0 || close(self->file) == 0 ? MZ_OK : fail_to_write(self->path, error);
+    mz_code code = MZ_OK;
+    if (self->counts.replaced || self->before.has_stale_lines) {
+        code = drop_stale_lines(&self->before, self->path, self->settings, error);
+        self->counts.failed = self->before.failed;
+    }
+    free_recollection(&self->before);
+    const bool is_closed = self->file < 0 || close(self->file) == 0;
+    return is_closed || code != MZ_OK ? code : fail_to_write(self->path, error);
 }

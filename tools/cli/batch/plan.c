@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* With a blank on each side of each name. */
-static const char *const OWN = " problem out list resume shard force trace ";
+static const char *const OWN = " problem out list match resume shard force trace ";
 static const char *const ABOUT_THE_MACHINE =
     " threads device gpu-slot cuda-module kernel batch json quiet ";
 
@@ -84,7 +84,6 @@ mz_code make_plan(plan *self, const mz_options *options, mz_error *error) {
 }
 
 void free_plan(plan *self) {
-
     mz_options_free(self->options);
     mz_string_free(self->settings);
 }

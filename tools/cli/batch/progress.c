@@ -31,9 +31,10 @@ static void print_duration(double seconds) {
 /* The time left is by the pace of this run, which may have resumed part of the way in. */
 void show_batch_progress(progress *self, const journal *results, double fed, double finished) {
     const double time = now();
-    if (isnan(self->first_share))
-        self->first_share = results->resumed ? fed : 0;
-    const double share = self->first_share + (fed - self->first_share) * finished;
+    const tally *counts = &results->counts;
+    const double share = fed * finished;
+    if (isnan(self->first_share) && counts->written)
+        self->first_share = counts->kept ? share : 0;
     if (self->quiet || time < self->last_shown + (self->on_terminal ? 0.1 : 5))
         return;
     self->last_shown = time;
@@ -43,9 +44,9 @@ void show_batch_progress(progress *self, const journal *results, double fed, dou
         fprintf(stderr, "[%.*s%*s] %2.0f%%  ", filled, "########################", BAR - filled, "",
                 floor(100 * share));
     }
-    fprintf(stderr, "%" PRId64 " done", results->resumed + results->written);
-    if (results->failed)
-        fprintf(stderr, ", %" PRId64 " failed", results->failed);
+    fprintf(stderr, "%" PRId64 " done", counts->kept + counts->written);
+    if (counts->failed)
+        fprintf(stderr, ", %" PRId64 " failed", counts->failed);
     if (share > self->first_share) {
         fputs("  ", stderr);
         print_duration((time - self->began) * (1 - share) / (share - self->first_share));
@@ -55,13 +56,18 @@ void show_batch_progress(progress *self, const journal *results, double fed, dou
 }
 
 void show_batch_summary(const progress *self, const journal *results) {
+    const tally *counts = &results->counts;
     if (self->quiet)
         return;
     fprintf(stderr, "%s%" PRId64 " results in %.3g s", self->on_terminal ? "\r\033[K" : "",
-            results->written, now() - self->began);
-    if (results->resumed)
-        fprintf(stderr, ", after %" PRId64 " from before", results->resumed);
-    if (results->failed)
-        fprintf(stderr, "; %" PRId64 " failed, with the status \"error\"", results->failed);
+            counts->written, now() - self->began);
+    if (counts->kept)
+        fprintf(stderr, ", after %" PRId64 " from before", counts->kept);
+    if (counts->replaced)
+        fprintf(stderr, "; %" PRId64 " in place of earlier lines", counts->replaced);
+    if (counts->warned)
+        fprintf(stderr, "; %" PRId64 " with \"warnings\"", counts->warned);
+    if (counts->failed)
+        fprintf(stderr, "; %" PRId64 " failed, with the status \"error\"", counts->failed);
     fputs(was_interrupted() ? "; interrupted, and --resume goes on\n" : "\n", stderr);
 }

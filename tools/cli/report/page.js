@@ -1,30 +1,22 @@
-// Sorts and filters the table, and draws the summary and the charts from its cells.
-"use strict";
+// Sorts and filters the table, and draws the summary and the charts from FIGURES.
 
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const PAGE = 1000;
-const TOLERANCE = 1e-6;
+const MANY_RESULTS = 100; // from which distributions say more than rows do
 
 const body = document.querySelector("#results tbody");
 const heads = [...document.querySelectorAll("#results th")];
 const rows = [...body.rows].map((element) => {
-  const row = { element, sense: Number(element.dataset.sense) };
+  const row = { element };
   heads.forEach((head, k) => {
     const text = element.cells[k].textContent;
+    element.cells[k].className = head.className;
     row[head.dataset.key] = head.className === "number" ? parseFloat(text) : text;
   });
-  row.instance = `${row.index} ${row.input}`;
   return row;
 });
 
-function groupBy(list, key) {
-  const groups = new Map();
-  for (const row of list) {
-    if (!groups.has(row[key])) groups.set(row[key], []);
-    groups.get(row[key]).push(row);
-  }
-  return [...groups.values()];
-}
+const grouped = (count) => count.toLocaleString("en");
 
 function add(parent, tag, attributes = {}, text = "") {
   const space = tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI;
@@ -34,27 +26,12 @@ function add(parent, tag, attributes = {}, text = "") {
   return element;
 }
 
-// An instance's target is its best-known value, or else the best of any run.
-function markTimesToTarget(results) {
-  const solved = results.filter((row) => !isNaN(row.value));
-  const best = solved.reduce((most, row) => Math.max(most, row.sense * row.value), -Infinity);
-  for (const row of results) {
-    const target = isNaN(row.best_known) ? best : row.sense * row.best_known;
-    const slack = Number.isInteger(row.edges) ? 0 : TOLERANCE * Math.max(1, Math.abs(target));
-    const reached = row.sense * row.value >= target - slack;
-    row.time = reached ? Math.max(row.seconds_to_best || 0, 1e-6) : Infinity;
-    row.element.className = row.status === "error" ? "failed" : reached ? "" : "short";
-  }
-  const soonest = results.reduce((least, row) => Math.min(least, row.time), Infinity);
-  for (const row of results) row.ratio = isFinite(row.time) ? row.time / soonest : Infinity;
-}
-
 function nameRun(parent, run, k) {
   add(parent, "span", { style: `color: ${COLOURS[k % COLOURS.length]}` }, "\u25a0 ");
-  add(parent, "span", {}, run[0].run);
+  add(parent, "span", {}, run.name);
 }
 
-// So that the table fits the window, long numbers are rounded, an error stands below its input, and
+// So that the table fits the window, long numbers are rounded, errors and warnings stand below their input, and
 // columns that tell nothing are hidden.
 function tidyTable() {
   heads.forEach((head, k) => {
@@ -62,7 +39,7 @@ function tidyTable() {
     const cells = rows.map((row) => row.element.cells[k]);
     const texts = new Set(cells.map((cell) => cell.textContent));
     const alike = texts.size === 1 && (texts.has("") || ["run", "index", "seed"].includes(key));
-    head.hidden = alike || key === "error";
+    head.hidden = alike || ["error", "warnings", "digest"].includes(key);
     for (const cell of cells) {
       cell.hidden = head.hidden;
       if (key === "run" || key === "input") cell.className = "path";
@@ -74,6 +51,7 @@ function tidyTable() {
   const input = heads.findIndex((head) => head.dataset.key === "input");
   for (const row of rows) {
     if (row.error) add(row.element.cells[input], "div", { class: "cause" }, row.error);
+    if (row.warnings) add(row.element.cells[input], "div", { class: "warning" }, row.warnings);
   }
 }
 
@@ -85,46 +63,74 @@ function summarise(runs) {
   runs.forEach((run, k) => {
     const line = add(table, "tr");
     nameRun(add(line, "td", { class: "path" }), run, k);
-    const figures = [
-      run.length,
-      run.filter((row) => row.status === "optimal").length,
-      run.filter((row) => isFinite(row.time)).length,
-      run.filter((row) => row.status === "error").length,
-      run.reduce((sum, row) => sum + (row.seconds || 0), 0).toFixed(3),
-    ];
+    const counts = [run.results, run.proved, run.reached, run.failed];
+    const figures = [...counts.map(grouped), run.total.toFixed(3)];
     for (const figure of figures) add(line, "td", { class: "number" }, figure);
   });
 }
 
-// For each run, the share of its results whose `key` is at most x, on a logarithmic axis.
-function drawShares(title, caption, axes, runs, key, totalOf) {
-  const logs = rows.map((row) => Math.log10(row[key])).filter(isFinite);
-  if (!logs.length) return;
-  const low = Math.floor(logs.reduce((a, b) => Math.min(a, b)));
-  const high = Math.floor(logs.reduce((a, b) => Math.max(a, b))) + 1;
-  const x = (log) => (68 + (460 * (log - low)) / (high - low)).toFixed(1);
-  const y = (share) => (250 - 236 * share).toFixed(1);
+const FRAME = { left: 68, width: 460, bottom: 250, height: 236 };
+const across = (part) => (FRAME.left + FRAME.width * part).toFixed(1);
+const up = (part) => (FRAME.bottom - FRAME.height * part).toFixed(1);
+
+// A chart whose upright axis goes from 0 to `top`, as a share of the results.
+function addChart(title, caption, axes, top = 1) {
   const section = add(document.getElementById("charts"), "section");
   add(section, "h2", {}, title);
   add(section, "p", {}, caption);
   const svg = add(section, "svg", { viewBox: "0 0 550 300", role: "img", "aria-label": title });
   add(svg, "text", { x: 298, y: 292, "text-anchor": "middle" }, axes[0]);
   add(svg, "text", { transform: "translate(14 132) rotate(-90)", "text-anchor": "middle" }, axes[1]);
-  const legend = add(section, "p", { class: "legend" });
-  runs.forEach((run, k) => nameRun(add(legend, "span"), run, k));
-  for (let share = 0; share <= 1; share += 0.25) {
-    add(svg, "line", { x1: x(low), x2: x(high), y1: y(share), y2: y(share) });
-    add(svg, "text", { x: 62, y: y(share), dy: 4, "text-anchor": "end" }, `${100 * share}%`);
+  for (let part = 0; part <= 1; part += 0.25) {
+    const label = `${Math.round(100 * top * part)}%`;
+    add(svg, "line", { x1: across(0), x2: across(1), y1: up(part), y2: up(part) });
+    add(svg, "text", { x: 62, y: up(part), dy: 4, "text-anchor": "end" }, label);
   }
+  return svg;
+}
+
+// For each run, the share of its results whose `key` is at most x, on a logarithmic axis.
+function drawShares(title, caption, axes, runs, key) {
+  const logs = runs.flatMap((run) => run[key].map(([at]) => Math.log10(at) + 1e-6));
+  if (!logs.length) return;
+  const low = Math.floor(logs.reduce((a, b) => Math.min(a, b)));
+  const high = Math.floor(logs.reduce((a, b) => Math.max(a, b))) + 1;
+  const x = (log) => across((log - low) / (high - low));
+  const svg = addChart(title, caption, axes);
+  const legend = add(svg.parentNode, "p", { class: "legend" });
+  runs.forEach((run, k) => nameRun(add(legend, "span"), run, k));
   for (let log = low; log <= high; log++) {
-    add(svg, "line", { x1: x(log), x2: x(log), y1: y(0), y2: y(1) });
+    add(svg, "line", { x1: x(log), x2: x(log), y1: up(0), y2: up(1) });
     add(svg, "text", { x: x(log), y: 270, "text-anchor": "middle" }, Number(`1e${log}`));
   }
   runs.forEach((run, k) => {
-    const sorted = run.map((row) => row[key]).filter(isFinite).sort((a, b) => a - b);
-    const steps = sorted.map((at, done) => `H${x(Math.log10(at))}V${y((done + 1) / totalOf(run))}`);
-    const d = `M${x(low)} ${y(0)}${[...new Set(steps)].join("")}H${x(high)}`;
+    const steps = run[key].map(([at, share]) => `H${x(Math.log10(at))}V${up(share)}`);
+    const d = `M${x(low)} ${up(0)}${[...new Set(steps)].join("")}H${x(high)}`;
     add(svg, "path", { d, stroke: COLOURS[k % COLOURS.length] });
+  });
+}
+
+function drawValues({ least, width, counts }) {
+  const MOST_LABELS = 10;
+  const shares = counts.map((count) => count / FIGURES.results);
+  const top = Math.ceil(25 * Math.max(...shares)) / 25; // so that each quarter is a whole percent
+  const caption = "The results of all runs by their value. A bar shows its count under the pointer.";
+  const svg = addChart("Values", caption, ["Value", "Results (%)"], top);
+  const slot = 1 / counts.length;
+  counts.forEach((count, k) => {
+    const from = Number((least + k * width).toPrecision(width === 1 ? 15 : 4));
+    const height = count ? Math.max(shares[k] / top, 1 / FRAME.height) : 0;
+    const bar = add(svg, "rect", {
+      x: across((k + 0.05) * slot),
+      y: up(height),
+      width: 0.9 * slot * FRAME.width,
+      height: height * FRAME.height,
+      fill: COLOURS[0],
+    });
+    add(bar, "title", {}, `${width === 1 ? "" : "from "}${from}: ${grouped(count)}`);
+    if (k % Math.ceil(counts.length / MOST_LABELS)) return;
+    const x = across((k + (width === 1 ? 0.5 : 0)) * slot);
+    add(svg, "text", { x, y: 270, "text-anchor": "middle" }, from);
   });
 }
 
@@ -156,9 +162,13 @@ function sortBy(head) {
 
 const notice = document.getElementById("notice");
 if (notice) document.querySelector("h1").after(notice);
-const runs = groupBy(rows, "run");
-const instances = groupBy(rows, "instance");
-instances.forEach(markTimesToTarget);
+const runs = FIGURES.runs;
+if (rows.length < FIGURES.results) {
+  document.getElementById("selection").textContent =
+    `These are ${grouped(rows.length)} of ${grouped(FIGURES.results)} results: those that failed, ` +
+    "fell furthest short, have warnings, are furthest from their bound, or took longest. " +
+    "A report in CSV has them all.";
+}
 summarise(runs);
 tidyTable();
 drawShares(
@@ -166,7 +176,7 @@ drawShares(
   "Results that reached the target within so many seconds. The target is the best-known " +
     "value, or else the best of any run.",
   ["Time (seconds, logarithmic)", "Results at the target (%)"],
-  runs, "time", (run) => run.length,
+  runs, "times",
 );
 if (runs.length > 1) {
   drawShares(
@@ -174,8 +184,17 @@ if (runs.length > 1) {
     "Instances on which a run reached the target within this factor of the time that the " +
       "fastest run took.",
     ["Time over the fastest run's (ratio, logarithmic)", "Instances at the target (%)"],
-    runs, "ratio", (run) => Math.max(run.length, instances.length),
+    runs, "ratios",
   );
+}
+if (FIGURES.results >= MANY_RESULTS) {
+  drawShares(
+    "Time of the search",
+    "Results whose search ended within so many seconds.",
+    ["Time (seconds, logarithmic)", "Results (%)"],
+    runs, "seconds",
+  );
+  if (FIGURES.values) drawValues(FIGURES.values);
 }
 for (const head of heads) head.addEventListener("click", () => sortBy(head));
 filter.addEventListener("input", showRows);

@@ -10,6 +10,7 @@ from itertools import repeat
 from typing import Any
 
 from . import _inputs
+from ._library import call
 from ._result import CliqueBoundResult, CliqueResult
 from ._run import Option, ProgressCallback, Run
 
@@ -103,9 +104,10 @@ def _without_collection() -> Iterator[None]:
 
 
 def max_cliques(
-    graphs: Iterable[Any],
+    graphs: Iterable[Any] | os.PathLike[str],
     weights: str | Iterable[Any] | None = None,
     *,
+    match: str | Iterable[str] | None = None,
     complement: bool | None = None,
     cover: bool | None = None,
     top: int | None = None,
@@ -122,6 +124,11 @@ def max_cliques(
 ) -> list[CliqueResult]:
     """`max_clique` for each graph, many at once on the cores and the GPUs.
 
+    A path, alone or among the graphs, stands for every graph that `motzkin batch` finds there: in a
+    folder, an archive, a data set or a graph6 file. `match` has shell patterns for the files to
+    take. Each result tells its graph by `input` and `index`. With `weights` or `index`, a path is
+    one graph.
+
     Limits apply to each graph. `weights` is the name of an attribute, or has the weights of each
     graph. After Ctrl-C, the `result` of the exception is the list, with the best so far for each.
     """
@@ -130,12 +137,21 @@ def max_cliques(
     options |= {"seed": seed, "threads": threads, "device": device}
     if weights is not None:
         options.setdefault("weighted", True)
+    given: Any = [graphs] if _inputs.is_path(graphs) else graphs
     shared = weights is None or isinstance(weights, str)
-    pairs = zip(graphs, repeat(weights) if shared else weights, strict=not shared)  # type: ignore[arg-type]
+    pairs = zip(given, repeat(weights) if shared else weights, strict=not shared)  # type: ignore[arg-type]
+    expands_paths = weights is None and options.get("index") is None
     with Run("clique", progress) as run:
         run.set(options)
+        for pattern in [match] if isinstance(match, str) else match or []:
+            call("options_set", run.options, b"match", os.fsencode(pattern))
+        made: list[_inputs.MadeGraph] = []
         with _without_collection():
-            made = [_inputs.graph(run, graph, its) for graph, its in pairs]
+            for graph, its in pairs:
+                if expands_paths and _inputs.is_path(graph):
+                    made += _inputs.graphs_at(run, graph)
+                else:
+                    made.append(_inputs.graph(run, graph, its))
         found = run.solve_graphs([each.handle for each in made])
     with _without_collection():
         answers = [

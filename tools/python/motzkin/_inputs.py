@@ -6,7 +6,7 @@ import os
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from ctypes import c_size_t, c_void_p
+from ctypes import byref, c_char_p, c_int64, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ._graphs import graph_of, in_order_of_weights
 from ._labels import by_labels, is_frame, is_labelled, row_labels, square_by_labels
-from ._library import call, library, take_string
+from ._library import ENTRY_END, ENTRY_PASSED_OVER, Entry, call, library, take_string
 from ._run import Run
 
 
@@ -65,8 +65,30 @@ class MadeGraph(NamedTuple):
     read_as: str | None = None
 
 
+def is_path(source: Any) -> bool:
+    return isinstance(source, str) or hasattr(source, "__fspath__")
+
+
+def graphs_at(run: Run, path: Any) -> Iterator[MadeGraph]:
+    """Each graph of a file, a folder, an archive or a data set, as `motzkin batch` finds them."""
+    paths = (c_char_p * 1)(os.fsencode(path))
+    source, entry = c_void_p(), Entry()
+    call("source_open", paths, c_int64(1), run.options, byref(source))
+    try:
+        while True:
+            call("source_next", source, byref(entry))
+            if entry.kind == ENTRY_END:
+                return
+            if entry.kind != ENTRY_PASSED_OVER:
+                handle = run.own("graph")
+                call("entry_read", byref(entry), run.options, byref(handle), byref(c_void_p()))
+                yield MadeGraph(handle)
+    finally:
+        library.mz_source_free(source)
+
+
 def graph(run: Run, source: Any, weights: Any) -> MadeGraph:
-    if isinstance(source, str) or hasattr(source, "__fspath__"):
+    if is_path(source):
         if isinstance(weights, str | os.PathLike):
             call("options_set", run.options, b"weights", os.fsencode(weights))
             weights = None

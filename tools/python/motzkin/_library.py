@@ -35,6 +35,24 @@ class Enumeration(ctypes.Structure):
     _fields_ = (("count", c_int64), ("status", c_int), ("seconds", c_double))
 
 
+class Entry(ctypes.Structure):
+    _fields_ = (
+        ("kind", c_int),
+        ("input", c_char_p),
+        ("index", c_int64),
+        ("key", ctypes.c_uint64),
+        ("file_bytes", c_int64),
+        ("has_follower", ctypes.c_bool),
+        ("suspicion", c_int),
+        ("line", c_int64),
+        ("warnings", c_char_p),
+        ("bytes", c_void_p),
+        ("length", c_size_t),
+    )
+
+
+ENTRY_END, ENTRY_PASSED_OVER = 0, 1
+
 Listener = ctypes.CFUNCTYPE(None, ctypes.POINTER(Event), c_void_p)
 CliqueSink = ctypes.CFUNCTYPE(ctypes.c_bool, c_void_p, c_size_t, c_void_p)
 

@@ -22,6 +22,11 @@ class Result:
     """False if the bound holds only with high probability."""
     read_as: str | None
     """How a file or a table was read."""
+    input: str | None
+    index: int
+    """The place of the graph in a file or a data set of several."""
+    digest: str
+    warnings: list[str]
     starts: int
     nodes: int
     seed: int

@@ -116,10 +116,14 @@ class Run:
         absolute = library.mz_options_flag(self.options, b"absolute")
         return Reading(self.options, float(least) if least else None, absolute)
 
-    def make(self, kind: str, maker: str, *arguments: object) -> c_void_p:
-        """An object of the library, which lasts as long as the run."""
+    def own(self, kind: str) -> c_void_p:
+        """A place for an object of the library, which lasts as long as the run."""
         handle = c_void_p()
         self._made.append((f"mz_{kind}_free", handle))
+        return handle
+
+    def make(self, kind: str, maker: str, *arguments: object) -> c_void_p:
+        handle = self.own(kind)
         call(maker, *arguments, byref(handle))
         return handle
 
@@ -169,8 +173,7 @@ class Run:
             raise self._failure
 
     def solve(self, solver: str, problem: c_void_p) -> dict[str, Any]:
-        result = c_void_p()
-        self._made.append(("mz_result_free", result))
+        result = self.own("result")
         self.start(solver, problem, self.options, byref(result))
         self.wait()
         keys: dict[str, Any] = json.loads(take_string(library.mz_result_json(result)))

@@ -1,0 +1,15 @@
+/* Bytes that are written once and then read at will, in a temporary file and not in memory. */
+#pragma once
+
+#include "io/io.h"
+
+/* Zeroed, it is empty and ready. */
+typedef struct mz_spool {
+    FILE *file;
+    size_t length;
+    mz_span bytes; /* once it is sealed */
+} mz_spool;
+
+mz_code mz_spool_add(mz_spool *spool, mz_span bytes, mz_error *error);
+mz_code mz_spool_seal(mz_spool *spool, mz_error *error);
+void mz_spool_free(mz_spool *spool);
