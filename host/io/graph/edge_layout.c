@@ -161,13 +161,13 @@ static bool is_header_by_words(const sample *seen, const mz_edge_row *row) {
     return true;
 }
 
-/* Whether one of its first two cells is at an end of another row below. */
+/* Whether a word in its first two cells is at an end of another row below. */
 static bool has_label_of_edge(const sample *seen, const mz_edge_row *row) {
     for (const mz_edge_row *below = row + 1; below < seen->rows + seen->count; below++) {
         int shared = 0;
         for (int k = 0; k < MZ_MIN(below->width, 2); k++)
-            shared += mz_spans_equal(below->cells[k], row->cells[0]) ||
-                      mz_spans_equal(below->cells[k], row->cells[1]);
+            shared += !is_number(below->cells[k]) && (mz_spans_equal(below->cells[k], row->cells[0]) ||
+                      mz_spans_equal(below->cells[k], row->cells[1]));
         if (shared == 1)
             return true;
     }
