@@ -11,10 +11,12 @@ set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 
 # Without contraction, every instruction set rounds alike.
 set(host_flags -Wall -Wextra -Wshadow -Wvla -Wno-missing-field-initializers -ffp-contract=off
-               -fno-math-errno -fno-trapping-math -fopenmp-simd)
+               -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-semantic-interposition -fno-plt)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(MOTZKIN_X86 ON)
   list(APPEND host_flags -mpopcnt)
+  # GCC clears a structure with "rep stos", which takes longer to start than memset does to end.
+  add_compile_options($<$<COMPILE_LANG_AND_ID:C,GNU>:-mstringop-strategy=libcall>)
 endif()
 if(MOTZKIN_WERROR)
   list(APPEND host_flags -Werror)
@@ -23,6 +25,7 @@ if(MOTZKIN_SANITIZE)
   list(APPEND host_flags -fsanitize=${MOTZKIN_SANITIZE} -fno-sanitize-recover=all
        -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${MOTZKIN_SANITIZE})
+  add_compile_definitions(MZ_SANITIZED)
 endif()
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:${host_flags}>"
                     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")

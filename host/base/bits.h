@@ -66,14 +66,9 @@ static inline int mz_list_bits(const uint64_t *set, size_t words, int *members) 
     return count;
 }
 
-/* Transposes a 64 x 64 bit matrix by swapping ever smaller off-diagonal blocks. */
-static inline void mz_transpose_bits(uint64_t block[64]) {
-    uint64_t low = UINT32_MAX;
-    for (int side = 32; side; side /= 2, low ^= low << side)
-        for (int base = 0; base < 64; base += 2 * side)
-            for (int i = base; i < base + side; i++) {
-                const uint64_t differing = (block[i] >> side ^ block[i + side]) & low;
-                block[i] ^= differing << side;
-                block[i + side] ^= differing;
-            }
-}
+/* Transposes the leading n x n bits of a block, outside which all must be 0. */
+void mz_transpose_bits(uint64_t block[64], int n);
+
+/* A |= A', for a matrix whose rows are padded with zeros to a multiple of 64. It is the quicker if
+ * the lower triangle is known to be empty. */
+void mz_symmetrise_bits(uint64_t *rows, int n, size_t words, bool is_upper);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 #include <stdio.h>
@@ -26,7 +27,19 @@ static locale_t plain_locale(void) {
     return newlocale(LC_ALL_MASK, "C", (locale_t)0);
 }
 
+/* A few digits alone, as the size of a clique has. */
+static bool parse_briefly(const char *text, double *value) {
+    int64_t whole = 0;
+    int digits = 0;
+    for (; digits < DBL_DIG && text[digits] >= '0' && text[digits] <= '9'; digits++)
+        whole = 10 * whole + (text[digits] - '0');
+    *value = (double)whole;
+    return digits && !text[digits];
+}
+
 bool mz_parse_real(const char *text, double *value) {
+    if (parse_briefly(text, value))
+        return true;
     char *end;
     const locale_t plain = plain_locale();
     *value = strtod_l(text, &end, plain);
@@ -47,24 +60,28 @@ char *mz_write_integer(char *to, int64_t value) {
     return end;
 }
 
+enum { MILLION = 1000000 };
+
+char *mz_write_millionths(char *to, int64_t millionths) {
+    char *point = mz_write_integer(to, millionths / MILLION);
+    if (millionths % MILLION == 0)
+        return point;
+    char *end = mz_write_integer(point, MILLION + millionths % MILLION);
+    *point = '.';
+    while (end[-1] == '0')
+        *--end = '\0';
+    return end;
+}
+
 /* Most numbers that we write are whole, or have a few decimals. */
 static bool format_briefly(double value, mz_numeral *numeral) {
-    enum { MILLION = 1000000 };
     if (!(fabs(value) < 1e9))
         return false;
     const int64_t millionths = llrint(fabs(value) * MILLION);
     if ((double)millionths / MILLION != fabs(value))
         return false;
-    char *to = numeral->text;
-    if (value < 0)
-        *to++ = '-';
-    char *point = mz_write_integer(to, millionths / MILLION);
-    if (millionths % MILLION == 0)
-        return true;
-    char *end = mz_write_integer(point, MILLION + millionths % MILLION);
-    *point = '.';
-    while (end[-1] == '0')
-        *--end = '\0';
+    numeral->text[0] = '-';
+    mz_write_millionths(numeral->text + (value < 0), millionths);
     return true;
 }
 

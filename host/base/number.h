@@ -18,5 +18,8 @@ typedef struct mz_numeral {
 /* Writes the number and a zero byte, 21 bytes at most, and returns the place of that byte. */
 char *mz_write_integer(char *to, int64_t value);
 
+/* The same for so many millionths, which are not negative, with no more decimals than they need. */
+char *mz_write_millionths(char *to, int64_t millionths);
+
 /* At most `digits` significant digits, and no more than it takes to read `value` back. */
 mz_numeral mz_format_real(double value, int digits);

@@ -5,15 +5,21 @@
 
 enum { ALIGNMENT = 64 };
 
+/* A tiny solve makes forty small allocations, so those share blocks. The first is of a size that
+ * malloc caches for each thread. A sanitizer must see each allocation by itself. */
+enum { FIRST_SHARED_BLOCK = 1024 - ALIGNMENT, LATER_SHARED_BLOCK = 8192 };
+#ifdef MZ_SANITIZED
+enum { SMALL_ALLOCATION = 0 };
+#else
+enum { SMALL_ALLOCATION = 4608 };
+#endif
+
 struct mz_block {
     struct mz_block *older;
 };
 
-static void *allocate(mz_pool *pool, size_t count, size_t size, bool zeroed) {
-    struct mz_block *block = NULL;
-    size_t bytes;
-    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < PTRDIFF_MAX / 2)
-        block = (zeroed ? calloc(1, bytes + ALIGNMENT) : malloc(bytes + ALIGNMENT));
+static char *add_block(mz_pool *pool, size_t bytes, bool zeroed) {
+    struct mz_block *block = zeroed ? calloc(1, bytes + ALIGNMENT) : malloc(bytes + ALIGNMENT);
     if (!block) {
         pool->failed = true;
         return NULL;
@@ -21,6 +27,34 @@ static void *allocate(mz_pool *pool, size_t count, size_t size, bool zeroed) {
     block->older = pool->newest;
     pool->newest = block;
     return (char *)block + ALIGNMENT - (uintptr_t)block % ALIGNMENT;
+}
+
+/* A block is used from its end, which keeps `spare` aligned. */
+static void *take_spare(mz_pool *pool, size_t bytes) {
+    if (pool->spare_size < bytes || !pool->spare) {
+        const bool is_first = !pool->spare && bytes <= FIRST_SHARED_BLOCK;
+        const size_t size = is_first ? FIRST_SHARED_BLOCK : LATER_SHARED_BLOCK;
+        char *block = add_block(pool, size, /*zeroed=*/false);
+        if (!block)
+            return NULL;
+        pool->spare = block;
+        pool->spare_size = size;
+    }
+    const size_t alignment = bytes < ALIGNMENT ? _Alignof(max_align_t) : ALIGNMENT;
+    pool->spare_size = (pool->spare_size - bytes) & -alignment;
+    return pool->spare + pool->spare_size;
+}
+
+static void *allocate(mz_pool *pool, size_t count, size_t size, bool zeroed) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes >= PTRDIFF_MAX / 2) {
+        pool->failed = true;
+        return NULL;
+    }
+    if (bytes + 1 > SMALL_ALLOCATION)
+        return add_block(pool, bytes, zeroed);
+    void *memory = take_spare(pool, bytes);
+    return memory && zeroed ? memset(memory, 0, bytes) : memory;
 }
 
 void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size) {
@@ -32,8 +66,11 @@ void *mz_pool_alloc_raw(mz_pool *pool, size_t count, size_t size) {
 }
 
 char *mz_pool_string(mz_pool *pool, const char *text, size_t length) {
-    char *copy = mz_pool_alloc(pool, length + 1, 1);
-    return copy ? memcpy(copy, text, length) : NULL;
+    char *copy = mz_pool_alloc_raw(pool, length + 1, 1);
+    if (!copy)
+        return NULL;
+    copy[length] = '\0';
+    return memcpy(copy, text, length);
 }
 
 void mz_pool_free(mz_pool *pool) {

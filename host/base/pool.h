@@ -6,10 +6,13 @@
 /* A zeroed pool is empty and ready. */
 typedef struct mz_pool {
     struct mz_block *newest;
+    char *spare; /* of the last block that small allocations share */
+    size_t spare_size;
     bool failed;
 } mz_pool;
 
-/* Zeroed memory on a 64-byte boundary, or null. Untouched pages cost nothing. */
+/* Zeroed memory, or null. From 64 bytes up, it lies on a 64-byte boundary. Untouched pages cost
+ * nothing. */
 void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size);
 
 /* The same, not zeroed: for large arrays of which little may be used. */
@@ -19,6 +22,8 @@ char *mz_pool_string(mz_pool *pool, const char *text, size_t length);
 void mz_pool_free(mz_pool *pool);
 
 #define MZ_ALLOC(pool, pointer, count) ((pointer) = mz_pool_alloc(pool, count, sizeof *(pointer)))
+#define MZ_ALLOC_RAW(pool, pointer, count) \
+    ((pointer) = mz_pool_alloc_raw(pool, count, sizeof *(pointer)))
 
 /* Grows a malloc'ed array to hold `count` items. On failure the array stays as it was. */
 bool mz_reserve(void *array_address, size_t *capacity, size_t count, size_t size);

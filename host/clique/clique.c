@@ -8,7 +8,8 @@
 #include <string.h>
 
 mz_code mz_check_clique_options(const mz_options *options, mz_error *error) {
-    MZ_TRY(mz_check_choice(options, "method", "clique", error));
+    if (options->method != MZ_METHOD_AUTO)
+        MZ_TRY(mz_check_choice(options, "method", "clique", error));
     if (options->no_polish && (options->method >= MZ_METHOD_WALK || options->prove))
         return mz_fail(error, MZ_ERROR_USAGE, "--no-polish forbids walks and exact searches");
     if (options->prove && options->method == MZ_METHOD_FACTOR)
@@ -62,9 +63,9 @@ mz_code mz_question_reaches_target(mz_question *self, const mz_incumbent *search
     return MZ_OK;
 }
 
-static const char *keep_number(mz_result *result, mz_exact_text number, double *value) {
-    mz_parse_real(number.text, value);
-    return mz_pool_string(&result->pool, number.text, strlen(number.text));
+static const char *keep_number(mz_result *result, const mz_exact_text *number, double *value) {
+    mz_parse_real(number->text, value);
+    return mz_pool_string(&result->pool, number->text, strlen(number->text));
 }
 
 static void describe_cover(mz_result *result, const mz_incumbent *incumbent, mz_pool *pool) {
@@ -102,8 +103,8 @@ static mz_code describe_numbers(mz_result *result, const mz_incumbent *incumbent
         return mz_out_of_memory(error);
     result->exact_value = incumbent->value;
     result->exact_bound = bound;
-    result->value_text = keep_number(result, value_text, &result->value);
-    result->bound_text = keep_number(result, proved ? value_text : bound_text, &result->bound);
+    result->value_text = keep_number(result, &value_text, &result->value);
+    result->bound_text = keep_number(result, proved ? &value_text : &bound_text, &result->bound);
     result->bound_by_chance = bound < incumbent->bound;
     result->bound_by = result->bound_by_chance ? incumbent->likely_by : incumbent->bound_by;
     return result->pool.failed ? mz_out_of_memory(error) : MZ_OK;

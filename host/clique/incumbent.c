@@ -25,7 +25,7 @@ mz_code mz_incumbent_init(mz_incumbent *incumbent, mz_run *run, const mz_graph *
         .found_by = "trivial",
         .bound_by = "trivial",
     };
-    return MZ_ALLOC(pool, incumbent->vertices, graph->n) ? MZ_OK : mz_out_of_memory(error);
+    return MZ_ALLOC_RAW(pool, incumbent->vertices, graph->n) ? MZ_OK : mz_out_of_memory(error);
 }
 
 int64_t mz_incumbent_goal(const mz_incumbent *incumbent) {

@@ -14,7 +14,10 @@ mz_code mz_clique_search_next(mz_clique_search *self, mz_job *job, mz_stage **st
     *stage = NULL;
     if (!self->whole.incumbent) {
         MZ_TRY(mz_part_open(&self->whole, self->incumbent, MZ_WHOLE_GRAPH, job, error));
-        *stage = &self->whole.stage;
+        if (MZ_CLIQUE_METHODS.is_done(&self->whole))
+            return MZ_OK;
+        MZ_TRY(mz_part_need_stage(&self->whole, error));
+        *stage = self->whole.stage;
         return MZ_OK;
     }
     if (!self->whole.has_kernel)
@@ -46,30 +49,33 @@ static mz_code settle_rounding(void *job, mz_error *error) {
 }
 
 /* A search on rounded weights may have stopped short of the target, and then begins again. */
-static mz_code allow_for_rounding(clique_job *self, mz_stage **stage, mz_error *error) {
+static mz_code allow_for_rounding(clique_job *self, bool *begins_again, mz_error *error) {
     mz_incumbent *searched = self->search.incumbent;
     if (searched->value == searched->bound)
         return mz_job_do(&self->base, "rounding", settle_rounding, self, error);
     bool reached = true;
     if (searched->value >= searched->target)
         MZ_TRY(mz_question_reaches_target(&self->question, searched, &reached, error));
-    if (reached || mz_job_is_out_of_time(&self->base))
-        return MZ_OK;
-    searched->target = searched->value + 1;
-    return mz_clique_search_next(&self->search, &self->base, stage, error);
+    *begins_again = !reached && !mz_job_is_out_of_time(&self->base);
+    if (*begins_again)
+        searched->target = searched->value + 1;
+    return MZ_OK;
 }
 
 static mz_code next_stage(mz_job *job, mz_stage **stage, mz_error *error) {
     clique_job *self = (clique_job *)job;
     if (!self->search.incumbent)
         MZ_TRY(mz_question_pose(&self->question, &self->search.incumbent, error));
-    MZ_TRY(mz_clique_search_next(&self->search, job, stage, error));
-    if (*stage)
-        return MZ_OK;
-    MZ_TRY(mz_clique_search_end(&self->search, error));
-    if (mz_incumbent_rounding(self->search.incumbent))
-        MZ_TRY(allow_for_rounding(self, stage, error));
-    if (*stage || !self->run.options->top)
+    for (bool goes_on = true; goes_on;) {
+        MZ_TRY(mz_clique_search_next(&self->search, job, stage, error));
+        if (*stage)
+            return MZ_OK;
+        MZ_TRY(mz_clique_search_end(&self->search, error));
+        goes_on = false;
+        if (mz_incumbent_rounding(self->search.incumbent))
+            MZ_TRY(allow_for_rounding(self, &goes_on, error));
+    }
+    if (!self->run.options->top)
         return MZ_OK;
     return mz_job_do(job, "listing", list_top, &self->question, error);
 }

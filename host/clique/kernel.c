@@ -178,7 +178,8 @@ static mz_code visit_next(mz_kernel *self, mz_job *job, mz_stage **stage, mz_err
     if (!component->visit->part.incumbent)
         return MZ_OK;
     self->current = component;
-    *stage = &component->visit->part.stage;
+    MZ_TRY(mz_part_need_stage(&component->visit->part, error));
+    *stage = component->visit->part.stage;
     const double seconds =
         MZ_SHORTEST_TURN * sqrt(component->size) * pow(MZ_FAVOURITE, self->round);
     if (self->round == 0)

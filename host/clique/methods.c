@@ -79,10 +79,9 @@ static bool may_use(const mz_clique_part *part, int prover) {
     return allowed && (mz_uses_portfolio(options) || mz_must_prove(options));
 }
 
-static double attempt_floor(const void *problem, int variant) {
-    const mz_clique_part *part = problem;
+bool mz_deserves_attempt(const mz_clique_part *part) {
     const bool is_quick = part->shape == MZ_SPARSE_EDGES || part->n <= MZ_SMALL_ORDER;
-    return is_quick && mz_uses_portfolio(part->options) && may_use(part, variant);
+    return is_quick && mz_uses_portfolio(part->options) && may_use(part, MZ_PROVER_BRANCH);
 }
 
 /* A prover that is named works on a matrix as it is. */
@@ -309,7 +308,6 @@ static double theta_cost(const void *problem) {
 
 // clang-format off
 static const mz_method METHODS[] = {
-    {"branch",     MZ_STEP,  MZ_ONE_CORE,  attempt_floor,           NULL,            mz_attempt_proof, NULL, MZ_PROVER_BRANCH},
     {"reduction",  MZ_STEP,  MZ_ONE_CORE,  reduction_floor,         NULL,            mz_reduce_part},
     {"starts",     MZ_STEP,  MZ_EACH_CORE, budgeted_walks_floor,    mz_endless_cost, MZ_STARTS(MZ_WALKS, MZ_UNIFORM_STARTS)},
     {"iterated",   MZ_STEP,  MZ_EACH_CORE, budgeted_iterated_floor, mz_endless_cost, mz_iterate_to_budget},

@@ -16,6 +16,7 @@ unsigned mz_allowed_styles(const mz_options *options);
 
 /* In counted work. It proves most small graphs, in about the time of starting the threads. */
 enum { MZ_BRIEF_PROOF = 300000 };
+bool mz_deserves_attempt(const mz_clique_part *part);
 
 typedef mz_code mz_turn_taker(void *part, mz_turn *turn, mz_error *error);
 
@@ -48,7 +49,8 @@ void mz_release_specialist(void *state);
 bool mz_classes_are_nearly_tight(const mz_clique_part *part);
 
 /* exact/branching.c. The first is a brief attempt on one thread, which always gives one answer. */
-mz_turn_taker mz_attempt_proof, mz_take_branches;
+mz_job_action mz_attempt_proof;
+mz_turn_taker mz_take_branches;
 void mz_release_branches(void *state);
 void mz_branching_end(mz_branch_and_bound *branching);
 

@@ -22,21 +22,40 @@ mz_code mz_part_open(mz_clique_part *self, mz_incumbent *incumbent, mz_role role
                              .walks.in_order.lock = PTHREAD_MUTEX_INITIALIZER,
                              .branching.lock = PTHREAD_MUTEX_INITIALIZER};
     MZ_TRY(mz_job_do(job, "greedy", mz_begin_greedily, self, error));
-    MZ_TRY(mz_stage_open(&self->stage, &MZ_CLIQUE_METHODS, self, self->n, incumbent->run, error));
+    if (MZ_CLIQUE_METHODS.is_done(self) || !mz_deserves_attempt(self))
+        return MZ_OK;
+    return mz_job_do(job, "branch", mz_attempt_proof, self, error);
+}
+
+mz_code mz_part_need_stage(mz_clique_part *self, mz_error *error) {
+    const mz_options *options = self->options;
+    if (self->stage)
+        return MZ_OK;
+    if (!MZ_ALLOC(&self->pool, self->stage, 1))
+        return mz_out_of_memory(error);
+    MZ_TRY(
+        mz_stage_open(self->stage, &MZ_CLIQUE_METHODS, self, self->n, self->incumbent->run, error));
     if (options->starts && !mz_must_prove(options))
-        self->stage.allowance =
+        self->stage->allowance =
             (MZ_BRIEF_PROOF + (double)options->starts * PROOF_A_START) * MZ_WORK_SECONDS;
     return MZ_OK;
+}
+
+static bool is_surely_maximal(const mz_incumbent *incumbent) {
+    return !incumbent->weights && incumbent->value == incumbent->bound;
 }
 
 mz_code mz_part_close(mz_clique_part *self, mz_error *error) {
     if (!self->incumbent)
         return MZ_OK;
-    mz_stage_close(&self->stage);
+    if (self->stage)
+        mz_stage_close(self->stage);
     mz_walks_end(self);
     mz_branching_end(&self->branching);
     const bool has_whole_matrix = self->instance.graph && !self->instance.original;
-    const mz_code code = has_whole_matrix ? mz_complete_incumbent(&self->instance, error) : MZ_OK;
+    const mz_code code = has_whole_matrix && !is_surely_maximal(self->incumbent)
+                             ? mz_complete_incumbent(&self->instance, error)
+                             : MZ_OK;
     mz_factor_search_end(&self->factors);
     mz_reduction_free(&self->reduction);
     mz_pool_free(&self->classes.pool);

@@ -88,16 +88,19 @@ typedef struct mz_clique_part {
     mz_reduction reduction;
     mz_components components; /* of its kernel */
     atomic_bool has_kernel;   /* which takes the graph's place */
-    mz_stage stage;
+    mz_stage *stage;          /* null until it is needed */
 } mz_clique_part;
 
-/* Finds a first answer and bound, and sets up the stage. Close it even if this fails. */
+/* Finds a first answer and bound, and makes a brief attempt at a proof where that is quick. Most
+ * small graphs need no more. Close it even if this fails. */
 mz_code mz_part_open(mz_clique_part *part, mz_incumbent *incumbent, mz_role role, mz_job *job,
                      mz_error *error);
 
 /* Gives the incumbent the last bounds, and makes its clique maximal. A zeroed part may be closed.
  */
 mz_code mz_part_close(mz_clique_part *part, mz_error *error);
+
+mz_code mz_part_need_stage(mz_clique_part *part, mz_error *error);
 
 /* These make `instance` and `lists`. The matrix of sparse edges stays null if the run ends first.
  */

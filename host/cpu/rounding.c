@@ -5,18 +5,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void take(const mz_conflicts *graph, int v, uint64_t *clique, uint64_t *fitting) {
-    const uint64_t *row = graph->rows + v * graph->words;
-    for (size_t w = 0; w < graph->words; w++)
+MZ_INLINE void take(const mz_conflicts *graph, int v, uint64_t *clique, uint64_t *fitting,
+                    size_t words) {
+    const uint64_t *row = mz_conflict_row(graph, v);
+    for (size_t w = 0; w < words; w++)
         fitting[w] &= ~row[w];
     mz_clear_bit(fitting, v);
     mz_set_bit(clique, v);
 }
 
-static int take_the_rest(const mz_conflicts *graph, uint64_t *clique, uint64_t *fitting) {
+static int take_the_rest(const mz_conflicts *graph, uint64_t *clique, uint64_t *fitting,
+                         size_t words) {
     int taken = 0;
-    for (int v = 0; (v = mz_next_bit(fitting, graph->words, v)) >= 0; taken++)
-        take(graph, v, clique, fitting);
+    for (int v = 0; (v = mz_next_bit(fitting, words, v)) >= 0; taken++)
+        take(graph, v, clique, fitting, words);
     return taken;
 }
 
@@ -41,16 +43,32 @@ int mz_round_to_clique(const mz_conflicts *graph, const float *y, uint64_t *cliq
     for (int k = 0; k < count; k++) {
         const int v = (int)~(uint32_t)keys[k];
         if (mz_bit(fitting, v)) {
-            take(graph, v, clique, fitting);
+            take(graph, v, clique, fitting, graph->words);
             size++;
         }
     }
-    return size + take_the_rest(graph, clique, fitting);
+    return size + take_the_rest(graph, clique, fitting, graph->words);
+}
+
+static int take_least_conflicting(const mz_conflicts *graph, uint64_t *clique, uint64_t *fitting) {
+    int taken = 0;
+    for (; *fitting; taken++) {
+        int best = INT32_MAX;
+        for (uint64_t rest = *fitting; rest; rest &= rest - 1) {
+            const int v = __builtin_ctzll(rest);
+            const int key = 64 * __builtin_popcountll(*mz_conflict_row(graph, v) & *fitting) + v;
+            best = MZ_MIN(best, key);
+        }
+        take(graph, best % 64, clique, fitting, 1);
+    }
+    return taken;
 }
 
 int mz_extend_clique(const mz_conflicts *graph, uint64_t *clique, uint64_t *scratch) {
-    mz_fill_bits(scratch, graph->words, graph->n);
-    for (int v = 0; (v = mz_next_bit(clique, graph->words, v)) >= 0; v++)
-        take(graph, v, clique, scratch);
-    return take_the_rest(graph, clique, scratch);
+    const size_t words = mz_words_for(graph->n);
+    mz_fill_bits(scratch, words, graph->n);
+    for (int v = 0; (v = mz_next_bit(clique, words, v)) >= 0; v++)
+        take(graph, v, clique, scratch, words);
+    return words == 1 ? take_least_conflicting(graph, clique, scratch)
+                      : take_the_rest(graph, clique, scratch, words);
 }

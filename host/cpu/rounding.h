@@ -8,6 +8,6 @@
 int mz_round_to_clique(const mz_conflicts *graph, const float *y, uint64_t *clique,
                        uint64_t *scratch);
 
-/* Adds the lowest vertex that fits until none does, and returns how many that were. `scratch`
- * has room for a row. */
+/* Adds a vertex that fits until none does, and returns how many that were: the lowest, or in a
+ * graph of one word the one that rules out the fewest. `scratch` has room for a row. */
 int mz_extend_clique(const mz_conflicts *graph, uint64_t *clique, uint64_t *scratch);

@@ -3,6 +3,29 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Of each row, only the first `used` words can have bits. */
+MZ_INLINE int fill_rows(const mz_graph *graph, bool complement, uint64_t *rows, size_t words,
+                        size_t used) {
+    const int n = graph->n;
+    uint64_t *all = rows + (n + 1) * words;
+    int most = 0;
+    mz_fill_bits(all, used, n);
+    for (int v = 0; v < n; v++) {
+        uint64_t *row = rows + v * words;
+        if (graph->rows)
+            memcpy(row, mz_graph_row(graph, v), used * sizeof *row);
+        else
+            for (size_t k = graph->offsets[v]; k < graph->offsets[v + 1]; k++)
+                mz_set_bit(row, graph->lists[k]);
+        for (size_t w = 0; w < used && !complement; w++)
+            row[w] ^= all[w];
+        mz_clear_bit(row, v);
+        const int count = mz_count_bits(row, used);
+        most = MZ_MAX(most, count);
+    }
+    return most;
+}
+
 mz_code mz_conflicts_of(const mz_graph *graph, bool complement, mz_conflicts *conflicts,
                         mz_pool *pool, mz_error *error) {
     const int n = graph->n;
@@ -13,21 +36,9 @@ mz_code mz_conflicts_of(const mz_graph *graph, bool complement, mz_conflicts *co
     uint64_t *rows;
     if (!MZ_ALLOC(pool, rows, (n + 2) * words))
         return mz_out_of_memory(error);
-    *conflicts = (mz_conflicts){.rows = rows, .words = words, .n = n};
-    uint64_t *all = rows + (n + 1) * words;
-    mz_fill_bits(all, words, n);
-    for (int v = 0; v < n; v++) {
-        uint64_t *row = rows + v * words;
-        if (graph->rows)
-            memcpy(row, mz_graph_row(graph, v), graph->words * sizeof *row);
-        else
-            for (size_t k = graph->offsets[v]; k < graph->offsets[v + 1]; k++)
-                mz_set_bit(row, graph->lists[k]);
-        for (size_t w = 0; w < words && !complement; w++)
-            row[w] ^= all[w];
-        mz_clear_bit(row, v);
-        conflicts->most = MZ_MAX(conflicts->most, mz_count_bits(row, words));
-    }
+    const int most = n <= 64 ? fill_rows(graph, complement, rows, words, 1)
+                             : fill_rows(graph, complement, rows, words, mz_words_for(n));
+    *conflicts = (mz_conflicts){.rows = rows, .words = words, .n = n, .most = most};
     return MZ_OK;
 }
 

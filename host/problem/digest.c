@@ -12,7 +12,7 @@ static uint64_t absorb(uint64_t digest, uint64_t word) {
 
 /* Such terms are added up, so that the processor can work on several at once. */
 static uint64_t term(uint64_t place, uint64_t word) {
-    return absorb(absorb(0, place), word);
+    return absorb((place + 1) * UINT64_C(0xd1342543de82ef95), word);
 }
 
 static uint64_t bits_of(double value) {
@@ -30,13 +30,15 @@ uint64_t mz_digest_text(uint64_t digest, const char *text) {
 
 /* The words of v's row below the diagonal, of which empty ones count for nothing. */
 static uint64_t row_term(int v, size_t w, uint64_t word) {
-    return word ? term((uint64_t)v << 32 | w, word) : 0;
+    return term((uint64_t)v << 32 | w, word) * (word != 0);
 }
 
 static uint64_t digest_row(const mz_graph *graph, int v) {
-    uint64_t sum = 0;
-    for (size_t w = 0; 64 * w < (size_t)v; w++)
-        sum += row_term(v, w, mz_graph_row(graph, v)[w] & mz_full_word(v, w));
+    const uint64_t *row = mz_graph_row(graph, v);
+    const size_t last = (size_t)v / 64;
+    uint64_t sum = row_term(v, last, row[last] & ((UINT64_C(1) << v % 64) - 1));
+    for (size_t w = 0; w < last; w++)
+        sum += row_term(v, w, row[w]);
     return sum;
 }
 

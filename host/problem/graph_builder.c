@@ -64,31 +64,12 @@ void mz_builder_add(mz_graph_builder *builder, int u, int v) {
         move_to_matrix(builder);
 }
 
-void mz_builder_add_word(mz_graph_builder *builder, int v, int w, uint64_t word) {
-    mz_graph *graph = &builder->graph;
-    for (; word && !graph->rows; word &= word - 1)
-        mz_builder_add(builder, v, 64 * w + __builtin_ctzll(word));
-    if (!word)
-        return;
-    graph->rows[v * graph->words + w] |= word;
-    builder->arcs += __builtin_popcountll(word);
-}
-
-/* A |= A', block by block. */
 static void finish_matrix(mz_graph *graph) {
-    const size_t words = graph->words;
-    for (size_t i = 0; i < words; i++)
-        for (size_t j = 0; j < words; j++) {
-            uint64_t block[64];
-            for (size_t r = 0; r < 64; r++)
-                block[r] = graph->rows[(64 * i + r) * words + j];
-            mz_transpose_bits(block);
-            for (size_t r = 0; r < 64; r++)
-                graph->rows[(64 * j + r) * words + i] |= block[r];
-        }
-    for (int v = 0; v < graph->n; v++)
-        graph->edges += mz_graph_degree(graph, v);
-    graph->edges /= 2;
+    int64_t arcs = 0;
+    mz_symmetrise_bits(graph->rows, graph->n, graph->words, /*is_upper=*/false);
+    for (size_t w = 0; w < graph->n * graph->words; w++)
+        arcs += __builtin_popcountll(graph->rows[w]);
+    graph->edges = arcs / 2;
 }
 
 /* A counting sort by vertex; then each list is sorted and rid of repeats. */

@@ -21,7 +21,15 @@ typedef struct mz_graph_builder {
 void mz_builder_add(mz_graph_builder *builder, int u, int v);
 
 /* The same for the edges from v to the vertices in word w of its row, which are all below v. */
-void mz_builder_add_word(mz_graph_builder *builder, int v, int w, uint64_t word);
+static inline void mz_builder_add_word(mz_graph_builder *builder, int v, int w, uint64_t word) {
+    mz_graph *graph = &builder->graph;
+    for (; !graph->rows && word; word &= word - 1)
+        mz_builder_add(builder, v, 64 * w + __builtin_ctzll(word));
+    if (!graph->rows)
+        return;
+    graph->rows[v * graph->words + w] |= word;
+    builder->arcs += __builtin_popcountll(word);
+}
 
 /* Hands the graph over. The counts of arcs and loops stay for the caller to read. */
 mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error *error);

@@ -93,7 +93,7 @@ mz_exact_text mz_whole_text(int64_t number) {
 }
 
 bool mz_units_text(const mz_given_weights *given, int64_t units, mz_exact_text *text) {
-    *text = mz_whole_text(units);
+    mz_write_integer(text->text, units);
     if (is_whole(given))
         return true;
     mz_arithmetic math = {0};

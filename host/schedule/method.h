@@ -21,6 +21,7 @@ typedef struct mz_turn {
     mz_engine *gpu; /* on which to take the turn; or null */
     double began;   /* on the wall clock */
     double spent;   /* by the method, before this turn */
+    mz_standing before;
     mz_stopwatch watch;
 
     uint64_t stream; /* a random stream of the lane's own */

@@ -147,7 +147,7 @@ bool mz_stage_choose(mz_stage *self, double seconds_left, mz_turn *turn) {
                                         horizon(self, seconds_left), &seconds);
     if (due < 0 || !begin_turn(self, due, seconds, turn))
         return false;
-    self->lanes[due].each[turn->lane].before = standing;
+    turn->before = standing;
     if (self->clock)
         turn->began = self->clock->wall(self->clock->data);
     return true;
@@ -174,7 +174,7 @@ static void record_scheduled(mz_stage *self, int k, const mz_turn *turn) {
                                 .seconds = cores * seconds,
                                 .overrun = fmax(0, cores * seconds - watch->limit),
                                 .report = turn->report,
-                                .before = self->lanes[k].each[turn->lane].before,
+                                .before = turn->before,
                                 .after = self->table->standing(self->problem)};
     mz_scheduler_record(&self->scheduler, &outturn);
     if (self->clock)

@@ -7,7 +7,6 @@
 typedef struct mz_lane {
     void *state;
     bool busy, ended;
-    mz_standing before; /* the turn that it is busy with */
 } mz_lane;
 
 typedef struct mz_lanes {

@@ -23,11 +23,15 @@ static mz_code verify_by_edges(const mz_graph *graph, const int *vertices, int c
 static void verify_by_pairs(const mz_graph *graph, bool complement, const int *vertices, int count,
                             int pair[2]) {
     for (int i = 0; i < count && pair[0] < 0; i++)
-        for (int j = i + 1; j < count; j++)
-            if (mz_graph_adjacent(graph, vertices[i], vertices[j]) == complement) {
-                pair[0] = vertices[i];
-                pair[1] = vertices[j];
+        for (int j = i + 1; j < count; j++) {
+            const int u = vertices[i], v = vertices[j];
+            const bool adjacent =
+                graph->rows ? mz_bit(mz_graph_row(graph, u), v) : mz_graph_adjacent(graph, u, v);
+            if (adjacent == complement) {
+                pair[0] = u;
+                pair[1] = v;
             }
+        }
 }
 
 mz_code mz_verify_clique(const mz_graph *graph, bool complement, const int *vertices, int count,

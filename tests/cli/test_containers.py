@@ -38,7 +38,9 @@ def catches(pid, number):
 def searching(motzkin, graph, folder, *words, **settings):
     trace = folder / "trace"
     trace.unlink(missing_ok=True)
-    process = motzkin.start("clique", graph, "--time-limit=100", "--trace", trace, *words, **settings)
+    process = motzkin.start(
+        "clique", graph, "--time-limit=100", "--trace", trace, *words, **settings
+    )
     wait_until(lambda: trace.exists() and trace.stat().st_size)
     return process
 
@@ -94,7 +96,11 @@ def test_a_scheduler_s_warning_gives_the_best_so_far(motzkin, hard_graph, tmp_pa
     with searching(motzkin, hard_graph, tmp_path, *words, preexec_fn=listen) as process:
         process.send_signal(number)
     result = json.loads((tmp_path / "out").read_text())
-    assert (process.returncode, result["status"], result["value"] > 20) == (130, "interrupted", True)
+    assert (process.returncode, result["status"], result["value"] > 20) == (
+        130,
+        "interrupted",
+        True,
+    )
 
 
 def test_an_ignored_signal_stays_ignored(motzkin, hard_graph, tmp_path):
@@ -108,7 +114,8 @@ def test_an_ignored_signal_stays_ignored(motzkin, hard_graph, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "words", ["clique -", "stqp -", "report -", "verify -", "batch -", "batch --list -", "batch fifo"]
+    "words",
+    ["clique -", "stqp -", "report -", "verify -", "batch -", "batch --list -", "batch fifo"],
 )
 def test_the_first_process_hears_a_signal_while_it_waits(motzkin, unshare, tmp_path, words):
     os.mkfifo(tmp_path / "fifo")

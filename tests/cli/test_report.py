@@ -74,7 +74,7 @@ def lines_for(inputs, **keys):
 def test_the_longest_path_decides_the_best_known_value(motzkin, tmp_path):
     table = {"train/0.clq": 3, "test/0.clq": 4, "b": 5, "c.col": 6, "c.clq": 7, "d.1": 8, "l#0": 9}
     expected = {"x/train/0.clq": "3", "a.zip/test/0.clq.xz": "4", "valid/0.clq": ""}
-    expected |= {name: "5" for name in ("b.dimacs", "b.CLQ", "b.clq.bz2", "b.anything.gz")}
+    expected |= dict.fromkeys(("b.dimacs", "b.CLQ", "b.clq.bz2", "b.anything.gz"), "5")
     expected |= {"c.clq": "7", "c.col": "6", "d.1.edgelist": "8", "d.2": "", "b.other.clq": ""}
     expected |= {"l.g6": "9"}
     (tmp_path / "best").write_text("".join(f"{name},{best}\n" for name, best in table.items()))
@@ -114,6 +114,8 @@ def test_the_summary_agrees_with_numpy(motzkin):
 
 
 def test_a_table_is_what_its_name_says(motzkin, tmp_path):
-    motzkin.run("report", "-", "--out", tmp_path / "t.TSV", stdin=lines_for(["g"], warnings=["a", "b"]))
+    motzkin.run(
+        "report", "-", "--out", tmp_path / "t.TSV", stdin=lines_for(["g"], warnings=["a", "b"])
+    )
     (row,) = csv.DictReader((tmp_path / "t.TSV").open(), delimiter="\t")
     assert (row["input"], row["value"], row["warnings"]) == ("g", "2", "a | b")

@@ -38,7 +38,9 @@ class Study:
             graph = self.graph()
             self.graphs[f"{name}.clq"] = [graph]
             text = "".join(f"e {u + 1} {v + 1}\n" for u, v in graph.edges)
-            (self.folder / f"g/{name}.clq").write_text(f"p edge {len(graph)} {graph.size()}\n{text}")
+            (self.folder / f"g/{name}.clq").write_text(
+                f"p edge {len(graph)} {graph.size()}\n{text}"
+            )
             return
         graphs = self.graphs.setdefault(f"{name}.g6", [])
         del graphs[self.random.randint(0, len(graphs)) :]

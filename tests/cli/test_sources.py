@@ -107,8 +107,14 @@ def test_a_data_set_gives_each_of_its_graphs(motzkin, tmp_path, name, packing):
         ({"S_A.txt": "1, 2, 3\n", "S_graph_indicator.txt": "1\n1\n"}, "should have 2 numbers"),
         ({"S_A.txt": "0, 1\n", "S_graph_indicator.txt": "1\n1\n"}, "from 1 to"),
         ({"edge.csv": "0,1\n", "num-node-list.csv": "2\n"}, "lacks its file num-edge-list"),
-        ({"edge.csv": "0,1\n", "num-node-list.csv": "2\n2\n", "num-edge-list.csv": "1\n1\n"}, "cut"),
-        ({"edge.csv": "0,1\n0,1\n", "num-node-list.csv": "2\n", "num-edge-list.csv": "1\n"}, "go on"),
+        (
+            {"edge.csv": "0,1\n", "num-node-list.csv": "2\n2\n", "num-edge-list.csv": "1\n1\n"},
+            "cut",
+        ),
+        (
+            {"edge.csv": "0,1\n0,1\n", "num-node-list.csv": "2\n", "num-edge-list.csv": "1\n"},
+            "go on",
+        ),
         ({"edge.csv": "0,2\n", "num-node-list.csv": "2\n", "num-edge-list.csv": "1\n"}, "0 to 1"),
         ({"g": "t # 0\nv 0 1\nv 1 1\ne 0 1 0\n"}, "gSpan"),
         ({"g": "&DI?AO?\n"}, "digraph6"),
@@ -203,7 +209,11 @@ def test_no_stray_is_solved_without_a_word(motzkin, tmp_path, name, packing):
 
 
 def test_a_folder_of_edge_lists_gets_no_word(motzkin, tmp_path):
-    lists = {"path.txt": "a b\nb c\n", "star.txt": "1 2\n1 3\n", "citation.csv": "1,2\n2,3\n1,3\n1,4\n2,4\n"}
+    lists = {
+        "path.txt": "a b\nb c\n",
+        "star.txt": "1 2\n1 3\n",
+        "citation.csv": "1,2\n2,3\n1,3\n1,4\n2,4\n",
+    }
     lists |= {"hashes.txt": f"{HASH} {HASH[::-1]}\n{HASH[::-1]} {HASH[1:]}\n"}
     results = lines_of(motzkin.run("batch", lay_out(tmp_path, lists)))
     assert [result["warnings"] for result in results] == [[]] * 4
@@ -213,7 +223,7 @@ def test_the_digest_follows_the_instance_and_not_its_format(motzkin, tmp_path):
     def digest(text, *words):
         return motzkin.json("clique", "-", *words, stdin=text)["digest"]
 
-    assert digest(TRIANGLE) == digest("3 1\n2 1\n3 2\n2 3\n") == "b870ef722f2ca384"
+    assert digest(TRIANGLE) == digest("3 1\n2 1\n3 2\n2 3\n") == "cd45e81fab144982"
     others = ["0 1\n1 2\n0 2\n", "1 2\n2 4\n1 4\n", "a b\nb c\na c\n", "a b\nb d\na d\n"]
     others += [TRIANGLE + extra for extra in ("", "e 1 1\n", "n 1 2\n", "n 2 2\n", "n 1 2.5\n")]
     others += [TRIANGLE.replace("3 3", "4 3"), "1 2\n2 3\n", "1 3\n2 3\n"]

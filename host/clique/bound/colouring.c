@@ -3,27 +3,39 @@
 #include <stdlib.h>
 #include <string.h>
 
-mz_code mz_colouring_bound(const mz_conflicts *graph, int64_t *bound, mz_error *error) {
-    const size_t words = graph->words;
-    uint64_t *uncoloured = malloc(2 * words * sizeof *uncoloured);
-    if (!uncoloured)
-        return mz_out_of_memory(error);
-    uint64_t *fitting = uncoloured + words;
-    *bound = 0;
+/* The sum over greedy classes of their heaviest members. */
+MZ_INLINE int64_t colour(const mz_conflicts *graph, uint64_t *restrict uncoloured,
+                         uint64_t *restrict fitting, size_t words) {
+    int64_t bound = 0;
     mz_fill_bits(uncoloured, words, graph->n);
-    for (int first = 0; (first = mz_next_bit(uncoloured, words, first)) >= 0;) {
+    for (size_t first = 0; first < words; first += !uncoloured[first]) {
         int64_t heaviest = 0;
         memcpy(fitting, uncoloured, words * sizeof *fitting);
-        for (int v = first; v >= 0; v = mz_next_bit(fitting, words, v)) {
-            const uint64_t *row = mz_conflict_row(graph, v);
-            heaviest = MZ_MAX(heaviest, mz_weight_of(graph->weights, v));
-            mz_clear_bit(uncoloured, v);
-            for (size_t w = v / 64; w < words; w++)
-                fitting[w] &= row[w];
-        }
-        *bound += heaviest;
+        for (size_t w = first; w < words; w++)
+            while (fitting[w]) {
+                const int v = (int)(64 * w) + __builtin_ctzll(fitting[w]);
+                const uint64_t *row = mz_conflict_row(graph, v);
+                heaviest = MZ_MAX(heaviest, mz_weight_of(graph->weights, v));
+                uncoloured[w] ^= fitting[w] & -fitting[w];
+                for (size_t later = w; later < words; later++)
+                    fitting[later] &= row[later];
+            }
+        bound += heaviest;
     }
-    free(uncoloured);
+    return bound;
+}
+
+mz_code mz_colouring_bound(const mz_conflicts *graph, int64_t *bound, mz_error *error) {
+    const size_t words = mz_words_for(graph->n);
+    if (words <= 1) {
+        *bound = colour(graph, &(uint64_t){0}, &(uint64_t){0}, 1);
+        return MZ_OK;
+    }
+    uint64_t *sets = malloc(2 * words * sizeof *sets);
+    if (!sets)
+        return mz_out_of_memory(error);
+    *bound = colour(graph, sets, sets + words, words);
+    free(sets);
     return MZ_OK;
 }
 

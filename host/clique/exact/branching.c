@@ -40,8 +40,7 @@ static mz_code begin(mz_clique_part *part, mz_error *error) {
 }
 
 /* A component that a brief visit leaves may be merged with the rest, so it gets longer. */
-mz_code mz_attempt_proof(void *problem, mz_turn *turn, mz_error *error) {
-    (void)turn;
+mz_code mz_attempt_proof(void *problem, mz_error *error) {
     mz_clique_part *part = problem;
     int64_t work = MZ_BRIEF_PROOF;
     if (part->role == MZ_BRIEF_VISIT)

@@ -5,9 +5,9 @@
 #include <string.h>
 
 void mz_subproblem_init(mz_subproblem *self, int room, mz_pool *pool) {
-    MZ_ALLOC(pool, self->rows, mz_round_up(room, 64) * mz_cover_words(room));
-    MZ_ALLOC(pool, self->weights, room);
-    MZ_ALLOC(pool, self->names, room);
+    MZ_ALLOC_RAW(pool, self->rows, mz_round_up(room, 64) * mz_cover_words(room));
+    MZ_ALLOC_RAW(pool, self->weights, room);
+    MZ_ALLOC_RAW(pool, self->names, room);
 }
 
 void mz_renumbering_init(mz_renumbering *self, int room, int n, mz_pool *pool) {
@@ -115,22 +115,45 @@ static int number_candidates(mz_renumbering *self, const candidate_rows *from,
     return kept;
 }
 
-/* Fills the lower triangle from the upper one. */
-static void mirror(uint64_t *rows, int n, size_t words) {
-    for (size_t i = 0; 64 * i < (size_t)n; i++)
-        for (size_t j = i; 64 * j < (size_t)n; j++) {
-            uint64_t block[64];
-            for (size_t k = 0; k < 64; k++)
-                block[k] = rows[(64 * i + k) * words + j];
-            mz_transpose_bits(block);
-            for (size_t k = 0; k < 64; k++)
-                rows[(64 * j + k) * words + i] |= block[k];
-        }
+/* For a source of one word, whose proof is over before peeling would pay: the candidates go by
+ * their number of conflicts. To renumber a symmetric matrix is to permute its rows, transpose it,
+ * and permute them again. */
+static void load_by_degree(mz_subproblem *self, const mz_conflicts *matrix, const int *candidates,
+                           int count, int64_t gap) {
+    uint8_t conflicts[64];
+    uint8_t places[64 + 1] = {0};
+    uint64_t block[64] = {0};
+    uint64_t mask = 0;
+    for (int i = 0; i < count; i++)
+        mask |= UINT64_C(1) << candidates[i];
+    for (int i = 0; i < count; i++) {
+        conflicts[i] =
+            (uint8_t)__builtin_popcountll(*mz_conflict_row(matrix, candidates[i]) & mask);
+        places[conflicts[i] + 1]++;
+    }
+    for (int k = 0; k < count; k++)
+        places[k + 1] += places[k];
+    const int n = places[MZ_MAX(0, count - MZ_MAX(gap, 0))];
+    for (int i = 0; i < count; i++)
+        self->names[places[conflicts[i]]++] = candidates[i];
+    for (int number = 0; number < n; number++)
+        block[number] = *mz_conflict_row(matrix, self->names[number]);
+    mz_transpose_bits(block, matrix->n);
+    for (int number = 0; number < n; number++) {
+        self->rows[number] = block[self->names[number]];
+        self->weights[number] = 1;
+    }
+    self->n = n;
+    self->words = 1;
 }
 
 void mz_subproblem_load(mz_subproblem *self, const mz_clique_source *source, const int *candidates,
                         int count, int64_t gap, mz_renumbering *scratch) {
     const int64_t *weights = source->matrix.weights;
+    if (mz_goes_by_degree(source)) {
+        load_by_degree(self, &source->matrix, candidates, count, gap);
+        return;
+    }
     for (int i = 0; i < count; i++) {
         scratch->places[candidates[i]] = i + 1;
         self->weights[i] = mz_weight_of(weights, candidates[i]);
@@ -152,7 +175,7 @@ void mz_subproblem_load(mz_subproblem *self, const mz_clique_source *source, con
         memcpy(self->rows + number * words, scratch->later_conflicts + i * mz_words_for(count),
                mz_words_for(n) * sizeof *self->rows);
     }
-    mirror(self->rows, n, words);
+    mz_symmetrise_bits(self->rows, n, words, /*is_upper=*/true);
     self->n = n;
     self->words = (int)words;
 }

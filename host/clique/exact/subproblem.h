@@ -13,6 +13,12 @@ typedef struct mz_clique_source {
     bool keeps_order; /* the candidates come in the order in which to colour them */
 } mz_clique_source;
 
+/* Such a source is loaded without scratch. */
+static inline bool mz_goes_by_degree(const mz_clique_source *source) {
+    const mz_conflicts *matrix = &source->matrix;
+    return matrix->rows && matrix->n <= 64 && !matrix->weights && !source->keeps_order;
+}
+
 typedef struct mz_subproblem {
     int n, words;
     uint64_t *rows;

@@ -28,13 +28,14 @@ static bool make_room(mz_tree *self, int fixed, int count) {
     const int room = MZ_MAX(self->room, MZ_MIN(n + 1, 2 * count + 64));
     const size_t words = mz_cover_words(room);
     self->fixed_room = MZ_MAX(self->fixed_room, 2 * fixed + 16);
-    MZ_ALLOC(pool, self->clique, (size_t)self->fixed_room + room + 1);
+    MZ_ALLOC_RAW(pool, self->clique, (size_t)self->fixed_room + room + 1);
     MZ_ALLOC(pool, self->nodes, room + 2);
     MZ_ALLOC(pool, self->sets, 2 * words * (room + 2));
     MZ_ALLOC(pool, self->cover.scratch, MZ_COVER_ROWS * words);
-    MZ_ALLOC(pool, self->cover.members, room);
-    MZ_ALLOC(pool, self->cover.residues, room);
-    mz_renumbering_init(&self->renumbering, room, n, pool);
+    MZ_ALLOC_RAW(pool, self->cover.members, room);
+    MZ_ALLOC_RAW(pool, self->cover.residues, room);
+    if (!mz_goes_by_degree(self->source))
+        mz_renumbering_init(&self->renumbering, room, n, pool);
     mz_subproblem_init(&self->subproblem, room, pool);
     for (int depth = 0; depth < room + 2 && !pool->failed; depth++) {
         self->nodes[depth].candidates = self->sets + 2 * words * depth;

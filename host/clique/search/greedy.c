@@ -79,7 +79,7 @@ mz_code mz_complete_incumbent(const mz_clique_instance *instance, mz_error *erro
     const mz_conflicts *graph = instance->graph;
     mz_pool pool = {0};
     uint64_t *clique = mz_pool_alloc(&pool, 2 * graph->words, sizeof *clique);
-    int *vertices = mz_pool_alloc(&pool, graph->n, sizeof *vertices);
+    int *vertices = mz_pool_alloc_raw(&pool, graph->n, sizeof *vertices);
     mz_code code = pool.failed ? mz_out_of_memory(error) : MZ_OK;
     for (int i = 0; i < incumbent->size && code == MZ_OK; i++)
         mz_set_bit(clique, incumbent->vertices[i]);

@@ -166,8 +166,9 @@ static bool has_label_of_edge(const sample *seen, const mz_edge_row *row) {
     for (const mz_edge_row *below = row + 1; below < seen->rows + seen->count; below++) {
         int shared = 0;
         for (int k = 0; k < MZ_MIN(below->width, 2); k++)
-            shared += !is_number(below->cells[k]) && (mz_spans_equal(below->cells[k], row->cells[0]) ||
-                      mz_spans_equal(below->cells[k], row->cells[1]));
+            shared +=
+                !is_number(below->cells[k]) && (mz_spans_equal(below->cells[k], row->cells[0]) ||
+                                                mz_spans_equal(below->cells[k], row->cells[1]));
         if (shared == 1)
             return true;
     }

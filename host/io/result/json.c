@@ -24,8 +24,14 @@ static int append(const char *text, size_t length, void *json) {
     return 0;
 }
 
-static bool stands_for_itself(unsigned char c) {
-    return c >= ' ' && c <= '~' && c != '"' && c != '\\';
+static bool needs_escapes(const char *text, size_t length) {
+    unsigned char needs = 0;
+#pragma omp simd reduction(| : needs)
+    for (size_t k = 0; k < length; k++) {
+        const unsigned char c = text[k];
+        needs |= (c < ' ') | (c > '~') | (c == '"') | (c == '\\');
+    }
+    return needs;
 }
 
 static void add_escaped(mz_buffer *json, const char *text) {
@@ -41,10 +47,8 @@ void mz_json_add_text(mz_buffer *json, const char *text) {
         mz_buffer_add(json, "null", strlen("null"));
         return;
     }
-    size_t length = 0;
-    while (stands_for_itself(text[length]))
-        length++;
-    if (text[length]) {
+    const size_t length = strlen(text);
+    if (needs_escapes(text, length)) {
         add_escaped(json, text);
         return;
     }
@@ -111,12 +115,22 @@ void mz_json_add_real(mz_buffer *json, double value) {
     mz_buffer_add(json, numeral.text, strlen(numeral.text));
 }
 
+static bool make_room_for_number(mz_buffer *json) {
+    const size_t longest = sizeof(mz_numeral);
+    return json->length + longest < json->capacity || mz_buffer_reserve(json, longest);
+}
+
+static void end_at(mz_buffer *json, const char *end) {
+    json->length = (size_t)(end - json->text);
+}
+
 void mz_json_add_seconds(mz_buffer *json, double seconds) {
-    mz_json_add_real(json, round(seconds * 1e6) / 1e6);
+    if (make_room_for_number(json))
+        end_at(json,
+               mz_write_millionths(json->text + json->length, (int64_t)(seconds * 1e6 + 0.5)));
 }
 
 void mz_json_add_integer(mz_buffer *json, int64_t value) {
-    enum { LONGEST_INTEGER = 20 };
-    if (json->length + LONGEST_INTEGER < json->capacity || mz_buffer_reserve(json, LONGEST_INTEGER))
-        json->length = (size_t)(mz_write_integer(json->text + json->length, value) - json->text);
+    if (make_room_for_number(json))
+        end_at(json, mz_write_integer(json->text + json->length, value));
 }

@@ -9,29 +9,58 @@
 /* These add a value alone. Null text, and a real that is not finite, are written as null. */
 void mz_json_add_text(mz_buffer *json, const char *text);
 void mz_json_add_real(mz_buffer *json, double value);
-void mz_json_add_seconds(mz_buffer *json, double seconds); /* to a microsecond */
+void mz_json_add_seconds(mz_buffer *json, double seconds); /* a finite time, to a microsecond */
 void mz_json_add_integer(mz_buffer *json, int64_t value);
 
-/* Begins a member, or with a null key an element of the open array. A value comes next. */
-MZ_INLINE void mz_json_key(mz_buffer *json, const char *key) {
-    const int last = json->length ? json->text[json->length - 1] : '[';
-    if (last != '[' && last != '{')
-        mz_buffer_add(json, ",", 1);
-    if (!key)
+MZ_INLINE char *mz_json_put(char *to, const char *text, size_t length) {
+    return (char *)memcpy(to, text, length) + length;
+}
+
+/* Adds a member, or with a null key an element of the open array, whose value is or begins with
+ * the text between two of `quote`. */
+MZ_INLINE void mz_json_member(mz_buffer *json, const char *key, const char *quote,
+                              const char *text) {
+    const size_t key_length = key ? strlen(key) : 0;
+    const size_t length = strlen(text);
+    const size_t most = key_length + length + strlen(",'':''");
+    if (json->length + most >= json->capacity && !mz_buffer_reserve(json, most))
         return;
-    mz_buffer_add(json, "\"", 1);
-    mz_buffer_add(json, key, strlen(key));
-    mz_buffer_add(json, "\":", 2);
+    char *const start = json->text;
+    char *to = start + json->length;
+    if (to > start && to[-1] != '[' && to[-1] != '{')
+        *to++ = ',';
+    if (key) {
+        *to++ = '"';
+        to = mz_json_put(to, key, key_length);
+        to = mz_json_put(to, "\":", 2);
+    }
+    to = mz_json_put(to, quote, strlen(quote));
+    to = mz_json_put(to, text, length);
+    to = mz_json_put(to, quote, strlen(quote));
+    *to = '\0';
+    json->length = (size_t)(to - start);
 }
 
 MZ_INLINE void mz_json_literal(mz_buffer *json, const char *key, const char *literal) {
-    mz_json_key(json, key);
-    mz_buffer_add(json, literal, strlen(literal));
+    mz_json_member(json, key, "", literal);
+}
+
+/* A value comes next. */
+MZ_INLINE void mz_json_key(mz_buffer *json, const char *key) {
+    mz_json_literal(json, key, "");
 }
 
 MZ_INLINE void mz_json_text(mz_buffer *json, const char *key, const char *text) {
     mz_json_key(json, key);
     mz_json_add_text(json, text);
+}
+
+/* For a word of our own, which needs no escapes. */
+MZ_INLINE void mz_json_word(mz_buffer *json, const char *key, const char *word) {
+    if (word)
+        mz_json_member(json, key, "\"", word);
+    else
+        mz_json_literal(json, key, "null");
 }
 
 MZ_INLINE void mz_json_real(mz_buffer *json, const char *key, double value) {
@@ -58,7 +87,10 @@ MZ_INLINE void mz_json_count(mz_buffer *json, const char *key, int64_t count) {
 }
 
 MZ_INLINE void mz_json_flag(mz_buffer *json, const char *key, bool value) {
-    mz_json_literal(json, key, value ? "true" : "false");
+    if (value)
+        mz_json_literal(json, key, "true");
+    else
+        mz_json_literal(json, key, "false");
 }
 
 /* `bracket` is one of "{", "[", "]" and "}". */

@@ -121,10 +121,10 @@ char *mz_result_json(const mz_result *result) {
     mz_json_integer(&json, "schema", SCHEMA);
     mz_json_text(&json, "input", result->input);
     mz_json_integer(&json, "index", result->index);
-    mz_json_text(&json, "problem", mz_problem_name(result->problem));
+    mz_json_word(&json, "problem", mz_problem_name(result->problem));
     mz_json_integer(&json, "n", result->n);
     mz_json_count(&json, "edges", result->edges);
-    mz_json_text(&json, "status", mz_status_name(result->status));
+    mz_json_word(&json, "status", mz_status_name(result->status));
     (result->problem == MZ_PROBLEM_CP ? add_factor
      : result->edges >= 0             ? add_clique
                                       : add_point)(&json, result);
@@ -134,8 +134,8 @@ char *mz_result_json(const mz_result *result) {
     }
     mz_json_seconds(&json, "seconds", result->seconds);
     mz_json_seconds(&json, "seconds_to_best", result->seconds_to_best);
-    mz_json_text(&json, "found_by", result->found_by);
-    mz_json_text(&json, "bound_by", result->bound_by);
+    mz_json_word(&json, "found_by", result->found_by);
+    mz_json_word(&json, "bound_by", result->bound_by);
     if (isnan(result->bound))
         mz_json_text(&json, "bound_certain", NULL);
     else
@@ -145,10 +145,10 @@ char *mz_result_json(const mz_result *result) {
     mz_json_integer(&json, "nodes", result->nodes);
     mz_json_integer(&json, "seed", result->seed);
     mz_json_integer(&json, "threads", result->threads);
-    mz_json_text(&json, "device", result->device);
-    mz_json_text(&json, "version", mz_version());
+    mz_json_word(&json, "device", result->device);
+    mz_json_word(&json, "version", mz_version());
     mz_json_text(&json, "read_as", result->read_as.text);
-    mz_json_text(&json, "digest", mz_digest_in_digits(result->digest).text);
+    mz_json_word(&json, "digest", mz_digest_in_digits(result->digest).text);
     mz_json_lines(&json, "warnings", result->warnings.text);
     if (result->status == MZ_STATUS_ERROR)
         mz_json_text(&json, "error", result->failure.message);
