@@ -6,12 +6,14 @@
 # --build-arg CUDA_VERSION=12.4.1 --build-arg OS=ubuntu22.04. NVIDIA retires old tags.
 ARG CUDA_VERSION=13.0.2
 ARG OS=ubuntu24.04
+ARG BUILD_IMAGE=nvidia/cuda:${CUDA_VERSION}-devel-${OS}
+ARG RUN_IMAGE=nvidia/cuda:${CUDA_VERSION}-runtime-${OS}
 
-FROM nvidia/cuda:${CUDA_VERSION}-devel-${OS} AS build
+FROM ${BUILD_IMAGE} AS build
 COPY . /src
 RUN /src/tools/install /opt/motzkin -DMOTZKIN_CUDA=ON
 
-FROM nvidia/cuda:${CUDA_VERSION}-runtime-${OS}
+FROM ${RUN_IMAGE}
 # The versions follow the base image.
 # hadolint ignore=DL3008
 RUN apt-get update \

@@ -12,6 +12,8 @@ typedef struct checker {
     mz_input results;
     mz_batch_index index;
     mz_error cause;
+    char *text; /* of the present line */
+    size_t room;
 
     mz_indexed_line *first, *end; /* of the present group */
     mz_options *options;
@@ -37,7 +39,10 @@ static mz_code record(checker *self, mz_indexed_line *line, mz_code code) {
 }
 
 static mz_code check_line(checker *self, const mz_indexed_line *line, instance against) {
-    const char *text = self->index.spool.bytes.at + line->offset;
+    if (!MZ_RESERVE(self->text, self->room, line->length))
+        return mz_out_of_memory(&self->cause);
+    char *text = self->text;
+    MZ_TRY(mz_spool_read(&self->index.spool, line->offset, line->length, text, &self->cause));
     json_t *result = NULL, *verbatim = NULL;
     mz_code code = mz_parse_json(&self->results, (mz_span){text, text + line->length}, "a result",
                                  &result, &verbatim);
@@ -190,6 +195,7 @@ mz_code mz_check_stored_batch(const char *results_path, const mz_batch_check *ho
     mz_code code = mz_input_open(&self.results, results_path, &listening, &self.cause);
     if (code == MZ_OK)
         code = check_groups(&self);
+    free(self.text);
     mz_options_free(self.options);
     mz_batch_index_free(&self.index);
     mz_input_close(&self.results);

@@ -117,7 +117,7 @@ static mz_code add_lines(indexer *self) {
         mz_span text;
         MZ_TRY(mz_input_line(self->input, &text));
         if (!text.at)
-            return mz_spool_seal(&self->index->spool, self->input->error);
+            return MZ_OK;
         if (mz_span_length(mz_trim(text)))
             MZ_TRY(add_line(self, text));
     }

@@ -1,11 +1,12 @@
 /* A libFuzzer target for the parser that MOTZKIN_PARSER names: a graph format, "auto", "table",
- * "boxqp", "sdpa", "result", "archive" or "lists". What is read as a graph must come back the same
- * from DIMACS. The input's length chooses among a few sets of options. */
+ * "boxqp", "sdpa", "result", "archive", "lists", "source" or "batch". What is read as a graph must
+ * come back the same from DIMACS. The input's length chooses among a few sets of options. */
 #include "io/graph/reader.h"
 #include "io/graph/vertex_list.h"
 #include "io/graph/writer.h"
 #include "io/text/unpack.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -130,6 +131,74 @@ static mz_code read_vertices(const char *path, mz_options *options, mz_error *er
     return code;
 }
 
+static void write_file(const char *name, const void *bytes, size_t length) {
+    const int file = open(name, O_WRONLY | O_CREAT, 0600);
+    require(write(file, bytes, length) == (ssize_t)length && ftruncate(file, (off_t)length) == 0);
+    close(file);
+}
+
+/* A folder of the fuzzer's own, which becomes the working one. */
+static void enter_folder(void) {
+    static char folder[] = "folder-XXXXXX";
+    static int descriptor;
+    if (!descriptor) {
+        require(mkdtemp(folder));
+        descriptor = open(folder, O_DIRECTORY);
+    }
+    require(fchdir(descriptor) == 0);
+}
+
+/* The input as one file, and its parts between bars as the files of both kinds of data set. */
+static void lay_out_files(const char *bytes, size_t length) {
+    static const char *const NAMES[][2] = {{"edge.csv", "S_A.txt"},
+                                           {"num-node-list.csv", "S_graph_indicator.txt"},
+                                           {"num-edge-list.csv", "other.log"}};
+    write_file("whole", bytes, length);
+    for (size_t k = 0; k < MZ_COUNT(NAMES); k++) {
+        const char *bar = memchr(bytes, '|', length);
+        const size_t part = bar ? (size_t)(bar - bytes) : length;
+        write_file(NAMES[k][0], bytes, part);
+        write_file(NAMES[k][1], bytes, part);
+        bytes += part + (bar != NULL);
+        length -= part + (bar != NULL);
+    }
+}
+
+static mz_code read_source(const void *bytes, size_t length, const mz_options *options,
+                           mz_error *error) {
+    const int before = open(".", O_DIRECTORY);
+    mz_source *source;
+    mz_entry entry;
+    enter_folder();
+    lay_out_files(bytes, length);
+    const mz_code code = mz_source_open(&(const char *){"."}, 1, options, &source, error);
+    while (code == MZ_OK && mz_source_next(source, &entry, NULL) == MZ_OK && entry.kind) {
+        mz_graph *graph;
+        mz_matrix *matrix;
+        require(!(mz_source_share(source) > 1));
+        if (mz_entry_read(&entry, options, &graph, &matrix, NULL) == MZ_OK)
+            mz_graph_digest(graph);
+        mz_graph_free(graph);
+    }
+    mz_source_free(source);
+    require(fchdir(before) == 0 && close(before) == 0);
+    return code;
+}
+
+/* Without slashes and escapes, and with no dots or dash alone, no line leads out of the folder. */
+static mz_code verify_batch(const char *path, const void *bytes, size_t length, mz_error *error) {
+    static const char GRAPHS[] = "C~\nBw\n";
+    if (memchr(bytes, '/', length) || memchr(bytes, '\\', length) || memchr(bytes, 0, length) ||
+        memmem(bytes, length, "..", 2) || memmem(bytes, length, "-\"", 2))
+        return MZ_OK;
+    const int before = open(".", O_DIRECTORY);
+    enter_folder();
+    write_file("whole", GRAPHS, strlen(GRAPHS));
+    const mz_code code = mz_verify_batch(path, NULL, NULL, NULL, &(mz_batch_verdict){0}, error);
+    require(fchdir(before) == 0 && close(before) == 0);
+    return code;
+}
+
 static mz_options *options_for(size_t length) {
     static const char *const SETTINGS[16][2] = {
         {"decimal", "point"}, {"decimal", "comma"},    {"encoding", "CP932"},  {"header", "yes"},
@@ -161,6 +230,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
         : strcmp(parser, "sdpa") == 0     ? mz_cp_read(path, options, &program, &error)
         : strcmp(parser, "lists") == 0    ? read_lists(path, options, &error)
         : strcmp(parser, "vertices") == 0 ? read_vertices(path, options, &error)
+        : strcmp(parser, "source") == 0   ? read_source(bytes, length, options, &error)
+        : strcmp(parser, "batch") == 0    ? verify_batch(path, bytes, length, &error)
         : strcmp(parser, "result") == 0   ? verify(path, bytes, length, &error)
                                           : read_graph(parser, path, options, &error);
     require(code == MZ_OK || (error.code == code && *error.message));

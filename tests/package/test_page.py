@@ -83,13 +83,13 @@ def test_a_large_page_has_distributions_and_the_worst_cases(motzkin, tmp_path):
     page = tmp_path / "report.html"
     motzkin.run("report", tmp_path / "run", "--best-known", tmp_path / "best", "--out", page)
     script = """<script>document.body.textContent = JSON.stringify({
-      late: rows.map((row) => row.index).filter((index) => index > 20000),
+      worst: rows.slice(0, 5).map((row) => row.index),
       bars: [...document.querySelectorAll("rect")].map((bar) => bar.textContent),
-      summary: [...document.querySelectorAll("#summary .number")].slice(5).map((e) => e.textContent),
+      summary: [...document.querySelectorAll("#summary td.number")].map((e) => e.textContent),
       selection: document.getElementById("selection").textContent.slice(0, 25),
     });</script>"""
     assert probed(page, script) == {
-        "late": [20001, 20002, 20003, 20004, 20005],
+        "worst": [20001, 20005, 20002, 20003, 20004],
         "bars": ["3: 7,500", "4: 7,499", "5: 7,500", "6: 7,500"],
         "summary": ["30,000", "29,998", "29,998", "1", "7.300"],
         "selection": "These are 5,000 of 30,000",

@@ -43,7 +43,7 @@ static mz_code spool_input(file *self) {
         mz_span bytes;
         MZ_TRY(mz_input_peek(input, 1, &bytes));
         if (!mz_span_length(bytes))
-            return mz_spool_seal(&self->spool, input->error);
+            return mz_spool_map(&self->spool, input->error);
         MZ_TRY(mz_spool_add(&self->spool, bytes, input->error));
         mz_input_skip(input, mz_span_length(bytes));
     }

@@ -10,7 +10,7 @@ static mz_code fail_to_spool(mz_error *error) {
     if (errno == ENOMEM)
         return mz_out_of_memory(error);
     return mz_fail(error, MZ_ERROR_OUTPUT,
-                   "cannot write a temporary file: %s; TMPDIR names its folder", strerror(errno));
+                   "cannot use a temporary file: %s; TMPDIR names its folder", strerror(errno));
 }
 
 /* A container may have no folder to write to. */
@@ -35,7 +35,7 @@ mz_code mz_spool_add(mz_spool *self, mz_span bytes, mz_error *error) {
     return MZ_OK;
 }
 
-mz_code mz_spool_seal(mz_spool *self, mz_error *error) {
+mz_code mz_spool_map(mz_spool *self, mz_error *error) {
     if (!self->length)
         return MZ_OK;
     if (fflush(self->file) != 0)
@@ -44,6 +44,13 @@ mz_code mz_spool_seal(mz_spool *self, mz_error *error) {
     if (at == MAP_FAILED)
         return fail_to_spool(error);
     self->bytes = (mz_span){at, at + self->length};
+    return MZ_OK;
+}
+
+mz_code mz_spool_read(mz_spool *self, size_t offset, size_t length, char *to, mz_error *error) {
+    if (fflush(self->file) != 0 ||
+        pread(fileno(self->file), to, length, (off_t)offset) != (ssize_t)length)
+        return fail_to_spool(error);
     return MZ_OK;
 }
 

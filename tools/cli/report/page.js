@@ -168,6 +168,9 @@ if (rows.length < FIGURES.results) {
     `These are ${grouped(rows.length)} of ${grouped(FIGURES.results)} results: those that failed, ` +
     "fell furthest short, have warnings, are furthest from their bound, or took longest. " +
     "A report in CSV has them all.";
+  const rank = (row) => ["failed", "short", ""].indexOf(row.element.className);
+  const trouble = (row) => Boolean(row.warnings || row.bound_gap);
+  rows.sort((a, b) => rank(a) - rank(b) || trouble(b) - trouble(a) || b.seconds - a.seconds || 0);
 }
 summarise(runs);
 tidyTable();
