@@ -2,8 +2,6 @@
 
 #include "base/number.h"
 
-#include "base/number.h"
-
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
