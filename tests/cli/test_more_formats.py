@@ -264,3 +264,9 @@ def test_layouts_of_programs(motzkin, file, tmp_path):
         0,
         1,
     ]
+
+
+def test_sif_with_more_rows_than_are_sampled(motzkin, file):
+    rows = (f"{u} pp {' '.join(map(str, range(u + 1, 100)))}\n" for u in range(99))
+    result = motzkin.json("clique", file("".join(rows)))
+    assert (result["n"], result["value"]) == (100, 100)

@@ -105,6 +105,8 @@ def test_a_data_set_gives_each_of_its_graphs(motzkin, tmp_path, name, packing):
         ({"S_A.txt": "1, 2\n2, 3\n", "S_graph_indicator.txt": "1\n1\n2\n"}, ":2: the edge joins"),
         ({"S_A.txt": "1, 2\n3, 4\n", "S_graph_indicator.txt": "1\n1\n2\n"}, "only 3 vertices"),
         ({"S_A.txt": "1, 2, 3\n", "S_graph_indicator.txt": "1\n1\n"}, "should have 2 numbers"),
+        ({"S_A.txt": "", "S_graph_indicator.txt": "1\n1\n"}, "S_A.txt: the file is empty"),
+        ({"S_A.txt": '"3","1"\n', "S_graph_indicator.txt": '"1"\n"1"\n'}, "only 2 vertices"),
         ({"S_A.txt": "0, 1\n", "S_graph_indicator.txt": "1\n1\n"}, "from 1 to"),
         ({"edge.csv": "0,1\n", "num-node-list.csv": "2\n"}, "lacks its file num-edge-list"),
         (

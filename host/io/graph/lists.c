@@ -73,13 +73,36 @@ static bool is_from_networkx(mz_span start) {
            mz_span_starts(start, "# gmt ");
 }
 
+static bool is_usual_relation(mz_span word) {
+    static const char *const RELATIONS[] = {"pp",
+                                            "pd",
+                                            "pr",
+                                            "rc",
+                                            "cr",
+                                            "gl",
+                                            "pm",
+                                            "mp",
+                                            "-",
+                                            "--",
+                                            "->",
+                                            "<->",
+                                            "interacts",
+                                            "interacts_with",
+                                            "interacts-with",
+                                            "interacts with"};
+    for (size_t k = 0; k < MZ_COUNT(RELATIONS); k++)
+        if (mz_span_is(word, RELATIONS[k]))
+            return true;
+    return false;
+}
+
 /* Rows of one width would be an edge list or a matrix. Among others, a true list has each vertex at
  * the head of one row. */
 static bool has_lists(mz_span start, bool marked_only) {
     list_row rows[SAMPLE_ROWS];
     const int count = sample_rows(start, ' ', rows);
     const bool all_seen = count < SAMPLE_ROWS && mz_sample_is_whole(start);
-    int least = INT32_MAX, most = 0, colons = 0;
+    int least = INT32_MAX, most = 0, colons = 0, relations = 0;
     bool closed = true;
     for (int k = 0; k < count; k++) {
         list_row row = rows[k];
@@ -88,6 +111,7 @@ static bool has_lists(mz_span start, bool marked_only) {
             return is_from_networkx(start);
         for (mz_span label; next_neighbour(&row, &label); width++) {
             closed &= !all_seen || is_head(rows, count, label);
+            relations += !width && is_usual_relation(label) && !is_head(rows, count, label);
             if (mz_span_starts(label, "{"))
                 return is_from_networkx(start);
         }
@@ -98,7 +122,8 @@ static bool has_lists(mz_span start, bool marked_only) {
     }
     if (is_from_networkx(start) || (count && colons == count))
         return true;
-    return !marked_only && !colons && closed && most - least > !all_seen;
+    const bool is_sif = 2 * relations > count;
+    return !marked_only && !colons && !is_sif && closed && most - least > !all_seen;
 }
 
 static bool has_semicolons(mz_span start) {
@@ -139,29 +164,6 @@ bool mz_looks_like_lists(mz_span start) {
 
 static char separator_of_sif(mz_span start) {
     return memchr(start.at, '\t', mz_span_length(start)) ? '\t' : ' ';
-}
-
-static bool is_usual_relation(mz_span word) {
-    static const char *const RELATIONS[] = {"pp",
-                                            "pd",
-                                            "pr",
-                                            "rc",
-                                            "cr",
-                                            "gl",
-                                            "pm",
-                                            "mp",
-                                            "-",
-                                            "--",
-                                            "->",
-                                            "<->",
-                                            "interacts",
-                                            "interacts_with",
-                                            "interacts-with",
-                                            "interacts with"};
-    for (size_t k = 0; k < MZ_COUNT(RELATIONS); k++)
-        if (mz_span_is(word, RELATIONS[k]))
-            return true;
-    return false;
 }
 
 /* A header shows a table, by its words or by having none that recurs. So do rows of one width with

@@ -41,6 +41,8 @@ static bool cut_field(mz_span *row, mz_span *field) {
     while (row->at < row->end && !is_separator(*row->at))
         row->at++;
     field->end = row->at;
+    if (mz_span_length(*field) > 2 && *field->at == '"' && field->end[-1] == '"')
+        *field = (mz_span){field->at + 1, field->end - 1};
     return field->at < field->end;
 }
 

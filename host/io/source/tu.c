@@ -49,7 +49,9 @@ static mz_code begin(tu_set *self) {
     MZ_TRY(read_vertex(self));
     if (!self->has_vertex)
         return mz_input_fail(self->tables.inputs + INDICATOR, "the data set has no graph");
-    return read_edge(self);
+    MZ_TRY(read_edge(self));
+    /* No count of the edges is given, so an empty table cannot be told from a failed copy. */
+    return self->has_edge ? MZ_OK : mz_input_fail(self->tables.inputs + EDGES, "the file is empty");
 }
 
 /* The next run of vertices, and the edges that follow within it. */
