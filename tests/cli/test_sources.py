@@ -121,7 +121,7 @@ def test_a_data_set_gives_each_of_its_graphs(motzkin, tmp_path, name, packing):
         ({"g": "t # 0\nv 0 1\nv 1 1\ne 0 1 0\n"}, "gSpan"),
         ({"g": "&DI?AO?\n"}, "digraph6"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_set_that_is_unsound_gives_no_graph(motzkin, tmp_path, files, cause):
     (result,) = lines_of(motzkin.run("batch", lay_out(tmp_path, files), code=1))
