@@ -60,8 +60,8 @@ typedef struct mz_kernels {
     void (*restrict_graph)(const uint32_t *from, int n, const uint32_t *kept, int count,
                            uint32_t *to, int32_t *scratch);
     /* As mz_walk, with as many planes as it takes. */
-    void (*walk)(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
-                 uint64_t *sets, int last_move, int64_t goal);
+    int (*walk)(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
+                uint64_t *sets, int last_move, int64_t goal);
     void (*advance_specialist)(const mz_specialist_task *task, mz_specialist *walker, int moves);
     mz_face_counts (*extend_face)(const mz_face_step *step);
     /* Lists the living candidates whose residual is at most the threshold, and counts them. */

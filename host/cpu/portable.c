@@ -12,8 +12,7 @@ MZ_INLINE mz_lanes lanes_all(uint64_t word) {
 }
 
 MZ_INLINE mz_lanes lanes_one(unsigned w, uint64_t word) {
-    (void)w;
-    return word;
+    return w == 0 ? word : 0;
 }
 
 MZ_INLINE unsigned lanes_nonzero(mz_lanes vector) {

@@ -1,7 +1,8 @@
 /* The walk on a core: one thread holds a whole walker, in vectors of MZ_LANE_WORDS words. The
  * including file defines the vector, `mz_lanes`, and these:
  *
- *     lanes_all(word), lanes_one(w, word)  a vector with that word everywhere, or in place w alone
+ *     lanes_all(word), lanes_one(w, word)  a vector with that word everywhere, or in place w alone;
+ *                                          w is below 32, and may lie past the vector
  *     lanes_nonzero(vector)                bit w is set if word w is not zero
  *     count_bits, nth_bit                  of a word */
 #include "base/bits.h"
@@ -47,18 +48,36 @@ MZ_INLINE void lanes_store(uint64_t *words, int i, mz_lanes vector) {
     memcpy(words + (size_t)i * MZ_LANE_WORDS, &vector, sizeof vector);
 }
 
-MZ_INLINE uint64_t word_of(const mz_lanes *set, int w) {
+/* A walker of so few vectors lives in registers, where no vector can be found by its number. */
+enum { FEW_VECTORS = 2 };
+
+MZ_INLINE bool is_in_registers(int vectors) {
+    return __builtin_constant_p(vectors) && vectors <= FEW_VECTORS;
+}
+
+MZ_INLINE uint64_t word_of(const mz_lanes *set, int vectors, int w) {
+    mz_lanes copy[FEW_VECTORS];
     uint64_t word;
-    memcpy(&word, (const char *)set + (size_t)w * sizeof word, sizeof word);
+    if (is_in_registers(vectors)) {
+        for (int i = 0; i < vectors; i++)
+            copy[i] = set[i];
+        memcpy(&word, (const char *)copy + (size_t)w * sizeof word, sizeof word);
+    } else {
+        memcpy(&word, (const char *)set + (size_t)w * sizeof word, sizeof word);
+    }
     return word;
 }
 
 /* On the whole vector, since a narrow store would stall the wide load that follows it. */
 MZ_INLINE void flip_member(mz_team team, mz_lanes *set, int vectors, int v, bool on) {
     (void)team;
-    (void)vectors;
     const unsigned w = (unsigned)v / 64;
-    set[w / MZ_LANE_WORDS] ^= lanes_one(w % MZ_LANE_WORDS, (uint64_t)on << (unsigned)v % 64);
+    const uint64_t bit = (uint64_t)on << (unsigned)v % 64;
+    if (!is_in_registers(vectors))
+        set[w / MZ_LANE_WORDS] ^= lanes_one(w % MZ_LANE_WORDS, bit);
+    else
+        for (int i = 0; i < vectors; i++)
+            set[i] ^= lanes_one((w - i * MZ_LANE_WORDS) % 32, bit);
 }
 
 MZ_INLINE int first_member(mz_team team, const mz_lanes *set, int vectors, mz_summary summary) {
@@ -70,7 +89,7 @@ MZ_INLINE int first_member(mz_team team, const mz_lanes *set, int vectors, mz_su
             i++;
         w = i * MZ_LANE_WORDS + lowest_bit(lanes_nonzero(set[i]));
     }
-    return 64 * w + lowest_bit(word_of(set, w));
+    return 64 * w + lowest_bit(word_of(set, vectors, w));
 }
 
 /* For a set of more words than one summary tells apart. */
@@ -96,28 +115,53 @@ MZ_INLINE int random_member(mz_team team, const mz_lanes *set, int vectors, mz_s
     const int w = vectors * MZ_LANE_WORDS > SUMMARY_WORDS
                       ? random_word(set, vectors, random)
                       : nth_bit(summary, mz_random_rank(random, count_bits(summary)));
-    const uint64_t word = word_of(set, w);
+    const uint64_t word = word_of(set, vectors, w);
     return 64 * w + nth_bit(word, mz_random_rank(random >> 16, count_bits(word)));
 }
 
 #include "backend/walk_step.h"
 
-/* The fewer the planes the faster the move, so a walk takes on more only as its clique grows. */
-static void walk(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
-                 uint64_t *sets, int last_move, int64_t goal) {
+typedef struct walk_call {
+    const mz_conflicts *graph;
+    void *memory;
+    mz_walker *walker;
+    mz_wheel *wheel;
+    uint64_t *sets;
+    mz_walk_limits limits;
+} walk_call;
+
+enum { FEW_PLANES = 7 };
+
+MZ_INLINE int walk_in_registers(const walk_call *call, int vectors, int planes) {
+    mz_lanes registers[FEW_VECTORS * (FEW_PLANES + MZ_WALK_SCRATCH_SETS)];
+    mz_conflicts unweighted = *call->graph;
+    unweighted.weights = NULL;
+    return mz_walk((mz_team){call->wheel}, unweighted, vectors, planes, registers, call->walker,
+                   call->sets, call->limits);
+}
+
+MZ_INLINE int walk_with(const walk_call *call, int planes) {
+    const mz_conflicts *graph = call->graph;
     const int vectors = (graph->n + 64 * MZ_LANE_WORDS - 1) / (64 * MZ_LANE_WORDS);
-    const mz_walk_limits limits = {.last_move = last_move, .steps = INT32_MAX, .goal = goal};
-#define WALK_WITH(planes)                                     \
-    if (mz_walk_goes_on(walker, limits, planes, graph->most)) \
-    mz_walk((mz_team){wheel}, *graph, vectors, planes, memory, walker, sets, limits)
+    if (!mz_walk_goes_on(call->walker, call->limits, planes, graph->most))
+        return 0;
+    if (planes <= FEW_PLANES && vectors <= FEW_VECTORS && !graph->weights)
+        return vectors == 1 ? walk_in_registers(call, 1, planes)
+                            : walk_in_registers(call, FEW_VECTORS, planes);
+    return mz_walk((mz_team){call->wheel}, *graph, vectors, planes, call->memory, call->walker,
+                   call->sets, call->limits);
+}
+
+/* The fewer the planes the faster the move, so a walk takes on more only as its clique grows. */
+static int walk(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
+                uint64_t *sets, int last_move, int64_t goal) {
 #ifdef NARROWER_KERNELS
-    if (graph->n <= 32 * MZ_LANE_WORDS) { /* half of each vector would be padding */
-        NARROWER_KERNELS.walk(graph, memory, walker, wheel, sets, last_move, goal);
-        return;
-    }
+    if (graph->n <= 32 * MZ_LANE_WORDS) /* half of each vector would be padding */
+        return NARROWER_KERNELS.walk(graph, memory, walker, wheel, sets, last_move, goal);
 #endif
-    WALK_WITH(5);
-    WALK_WITH(7);
-    WALK_WITH(10);
-    WALK_WITH(MZ_MAX_PLANES);
+    const walk_call call = {graph, memory, walker, wheel, sets, {last_move, INT32_MAX, goal}};
+    int steps = walk_with(&call, 5);
+    steps += walk_with(&call, FEW_PLANES);
+    steps += walk_with(&call, 10);
+    return steps + walk_with(&call, MZ_MAX_PLANES);
 }

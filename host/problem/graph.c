@@ -45,7 +45,20 @@ const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *
     return graph->lists + graph->offsets[v];
 }
 
+static int list_zeros(const uint64_t *row, int n, int left_out, int *list) {
+    int count = 0;
+    for (int w = 0; 64 * w < n; w++)
+        for (uint64_t rest = ~row[w] & mz_full_word(n, w); rest; rest &= rest - 1) {
+            const int u = 64 * w + __builtin_ctzll(rest);
+            if (u != left_out)
+                list[count++] = u;
+        }
+    return count;
+}
+
 int mz_graph_non_neighbours(const mz_graph *graph, int v, int *scratch, int *others) {
+    if (graph->rows)
+        return list_zeros(mz_graph_row(graph, v), graph->n, v, others);
     int degree, k = 0, count = 0;
     const int *neighbours = mz_graph_neighbours(graph, v, scratch, &degree);
     for (int u = 0; u < graph->n; u++)
