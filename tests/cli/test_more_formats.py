@@ -266,7 +266,8 @@ def test_layouts_of_programs(motzkin, file, tmp_path):
     ]
 
 
-def test_sif_with_more_rows_than_are_sampled(motzkin, file):
-    rows = (f"{u} pp {' '.join(map(str, range(u + 1, 100)))}\n" for u in range(99))
+@pytest.mark.parametrize("width", [100, 4000])
+def test_sif_with_more_rows_than_are_sampled(motzkin, file, width):
+    rows = (f"{u} pp {' '.join(map(str, range(u + 1, width)))}\n" for u in range(99))
     result = motzkin.json("clique", file("".join(rows)))
-    assert (result["n"], result["value"]) == (100, 100)
+    assert (result["n"], result["value"]) == (width, 100)

@@ -176,14 +176,16 @@ static bool is_table(const list_row *rows, int count) {
         list_row row = rows[k];
         int found = 1;
         cells[k][0] = row.head;
-        while (found < MOST_CELLS && next_neighbour(&row, cells[k] + found))
-            found++;
+        for (mz_span cell; next_neighbour(&row, &cell); found++)
+            if (found < MOST_CELLS)
+                cells[k][found] = cell;
         if (k == 1 && found != width && count > 2) /* a header may have an empty cell */
             return is_table(rows + 1, count - 1) && !is_head(rows + 1, count - 1, rows->head);
         if (k && found != width)
             return false;
         width = found;
     }
+    width = MZ_MIN(width, MOST_CELLS);
     if (width <= FIRST_TARGET)
         return false;
     for (int column = FIRST_TARGET + 1; column < width; column++) {
