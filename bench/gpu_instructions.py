@@ -12,8 +12,6 @@ from dataclasses import dataclass
 from os import environ
 from pathlib import Path
 
-from gpu_model import GPUS
-
 import harness
 
 GRAPHS = ["brock200_1", "C250.9", "C500.9", "C1000.9", "DSJC1000.5", "C2000.9", "C4000.5"]
@@ -26,9 +24,6 @@ FROZEN_CLOCK = """
 namespace emulator { void spend(double) {} }
 std::chrono::steady_clock::time_point std::chrono::steady_clock::now() noexcept { return {}; }
 """
-
-# A scheduler issues an integer instruction every second cycle, and a multiprocessor has four.
-INSTRUCTIONS_A_CYCLE = 2
 
 
 @dataclass(frozen=True)
@@ -135,16 +130,15 @@ def print_machine_code(cuobjdump: str, ours: Path, theirs: Path) -> None:
     module = "libmotzkin-cuda.so"
     new = main_loop(cuobjdump, ours / module, "4walkILi4ELi7E")
     print()
-    harness.header("n", "Loop", "Walkers", "For each", "Before", *(gpu.name for gpu in GPUS))
+    harness.header("n", "Loop", "Walkers", "For each", "Before")
     for n, old_kernel in [
         (256, "4walkILi1ELi7E"),
         (1000, "4walkILi1ELi7E"),
         (4000, "4walkILi2ELi7E"),
     ]:
         each = new / walkers_a_warp(n)
-        rates = (gpu.multiprocessors * gpu.clock * INSTRUCTIONS_A_CYCLE / each for gpu in GPUS)
         old = main_loop(cuobjdump, theirs / module, old_kernel)
-        harness.row(n, new, walkers_a_warp(n), round(each), old, *(f"{r:.1e}" for r in rates))
+        harness.row(n, new, walkers_a_warp(n), round(each), old)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,7 @@
-"""What ptxas says of the kernels, and the throughput that a roofline model predicts from it.
+"""What ptxas says of the kernels, from the build that `tools/test` makes.
 
-Nothing here runs on a GPU: `motzkin bench --device cuda` measures. The kernels come from the
-build that `tools/test` makes. With --check, fails if a
-kernel spills registers, or if a walker that should live in registers has a stack frame.
+With --check, fails if a kernel spills registers, or if a walker that should live in registers has a
+stack frame.
 """
 
 import argparse
@@ -22,29 +21,6 @@ REPORT = re.compile(
     re.DOTALL,
 )
 
-# Of each entry of a column, the fused kernel reads y and z for the value (6 bytes), reads x, g
-# and z and writes x and g for the gradient (20), and reads x and g and writes y for the next
-# trial (10). The model sends all of that to memory, though L2 holds much of it.
-FUSED_BYTES = 36
-# By order: four waves of the blocks that make up 32 warps, with a thread for each 8 entries.
-COLUMNS_A_MULTIPROCESSOR = {1000: 32, 4000: 16}
-GEMM_EFFICIENCY, MEMORY_EFFICIENCY = 0.8, 0.8
-
-
-@dataclass(frozen=True)
-class Gpu:
-    name: str
-    multiprocessors: int
-    clock: float
-    tensor_flops: float  # dense, half precision in and single precision accumulated
-    bandwidth: float
-
-
-GPUS = [
-    Gpu("A100 80 GB SXM", 108, 1.41e9, 312e12, 2039e9),
-    Gpu("RTX 4090", 128, 2.52e9, 165e12, 1008e9),
-]
-
 
 @dataclass(frozen=True)
 class Kernel:
@@ -58,7 +34,9 @@ class Kernel:
         """A quarter of a multiprocessor has 16,384 registers, given out 256 at a time."""
         per_warp = -(-self.registers * 32 // 256) * 256
         warps = min(64, 4 * (16384 // per_warp))
-        return warps - warps % 8 if self.name.endswith("_factors") else warps  # blocks of 8 warps
+        return (
+            warps - warps % 8 if self.name.endswith(("_factors", "_grams")) else warps
+        )  # blocks of 8 warps
 
     @property
     def is_faulty(self) -> bool:
@@ -87,30 +65,6 @@ def assemble(ptxas: str, module: Path, architecture: str) -> list[Kernel]:
     return sorted(kernels, key=lambda kernel: kernel.name)
 
 
-def print_descent_model() -> None:
-    harness.header(
-        "GPU",
-        "n",
-        "GFLOP a round",
-        "MB a round",
-        "GEMM µs",
-        "Fused µs",
-        "GEMM share",
-        "Evaluations/s",
-    )
-    for gpu in GPUS:
-        for n, columns in COLUMNS_A_MULTIPROCESSOR.items():
-            batch, padded = columns * gpu.multiprocessors, -(-n // 64) * 64
-            flops, fused_bytes = 2 * padded**2 * batch, FUSED_BYTES * padded * batch
-            gemm = flops / (GEMM_EFFICIENCY * gpu.tensor_flops)
-            fused = fused_bytes / (MEMORY_EFFICIENCY * gpu.bandwidth)
-            cells = [flops / 1e9, fused_bytes / 1e6, gemm * 1e6, fused * 1e6]
-            share, rate = gemm / (gemm + fused), batch / (gemm + fused)
-            harness.row(
-                gpu.name, n, *map(round, cells), f"{share:.0%}", f"{rate / 1e6:.1f} million"
-            )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ptxas", default="ptxas")
@@ -130,8 +84,6 @@ def main() -> None:
     faulty = sorted({kernel.name for column in columns for kernel in column if kernel.is_faulty})
     if given.check and faulty:
         raise SystemExit(f"not in registers: {', '.join(faulty)}")
-    print()
-    print_descent_model()
 
 
 if __name__ == "__main__":

@@ -1,5 +1,4 @@
-// Arrays on a GPU. They come from the stream's own allocator, so that a graph can arrive or leave
-// without stopping the device.
+// Arrays on a GPU, and the pinned arrays that they are copied from and to.
 #pragma once
 
 #include "device.cuh"
@@ -8,10 +7,13 @@
 
 namespace motzkin {
 
+// It is made and freed in the order of one stream. Any other must be done with it by then.
 template <class T> class DeviceArray {
   public:
-    explicit DeviceArray(const Device &device) : memory_(nullptr, Free{device.stream()}) {}
-    DeviceArray(const Device &device, size_t count) : DeviceArray(device) {
+    DeviceArray(Device &device, const Stream &stream)
+        : memory_(nullptr, Free{&device.allocator(), &stream}) {}
+    explicit DeviceArray(Device &device) : DeviceArray(device, device.stream()) {}
+    DeviceArray(Device &device, size_t count) : DeviceArray(device) {
         reserve(count);
     }
 
@@ -22,30 +24,38 @@ template <class T> class DeviceArray {
     // Makes room for `count`. If the array must grow for that, it loses its contents.
     T *reserve(size_t count) {
         if (count > capacity_) {
-            void *memory;
             memory_.reset();
             capacity_ = 0;
-            check(cudaMallocAsync(&memory, count * sizeof(T), stream()), "allocating GPU memory");
-            memory_.reset(static_cast<T *>(memory));
+            Allocator *allocator = memory_.get_deleter().allocator;
+            memory_.reset(static_cast<T *>(allocator->allocate(count * sizeof(T), stream())));
             capacity_ = count;
         }
         return data();
     }
 
     T *zeroed(size_t count) {
-        check(cudaMemsetAsync(reserve(count), 0, count * sizeof(T), stream()), "clearing memory");
+        check(cudaMemsetAsync(reserve(count), 0, count * sizeof(T), stream().get()),
+              "clearing memory");
         return data();
     }
 
-    cudaStream_t stream() const {
-        return memory_.get_deleter().stream;
+    // The other stream waits for what this one has been given, and has the array from then on.
+    void hand_over(const Stream &other, Event &event) {
+        event.record(stream());
+        event.hold_up(other);
+        memory_.get_deleter().stream = &other;
+    }
+
+    const Stream &stream() const {
+        return *memory_.get_deleter().stream;
     }
 
   private:
     struct Free {
-        cudaStream_t stream;
+        Allocator *allocator;
+        const Stream *stream;
         void operator()(T *memory) const {
-            cudaFreeAsync(memory, stream);
+            allocator->free(memory, *stream);
         }
     };
 
@@ -53,21 +63,31 @@ template <class T> class DeviceArray {
     size_t capacity_ = 0;
 };
 
-// Pinned memory for the host to read results in.
+// The host must keep off it until the stream has passed its last copy.
 template <class T> class PinnedArray {
   public:
-    // The copy is there after the device's next wait.
-    const T *download(const T *from, size_t count, cudaStream_t stream) {
+    // Freeing pinned memory stops the whole device, so it grows by more than it must.
+    T *reserve(size_t count) {
         if (count > capacity_) {
             void *memory;
             check(cudaMallocHost(&memory, 2 * count * sizeof(T)), "allocating pinned memory");
             memory_.reset(memory);
-            capacity_ = 2 * count; // freeing it stops the whole device, so it should be rare
+            capacity_ = 2 * count;
         }
-        check(
-            cudaMemcpyAsync(memory_.get(), from, count * sizeof(T), cudaMemcpyDeviceToHost, stream),
-            "copying from the GPU");
-        return static_cast<const T *>(memory_.get());
+        return static_cast<T *>(memory_.get());
+    }
+
+    void upload(T *to, size_t count, const Stream &stream) const {
+        check(cudaMemcpyAsync(to, memory_.get(), count * sizeof(T), cudaMemcpyHostToDevice,
+                              stream.get()),
+              "copying to the GPU");
+    }
+
+    const T *download(const T *from, size_t count, const Stream &stream) {
+        T *to = reserve(count);
+        check(cudaMemcpyAsync(to, from, count * sizeof(T), cudaMemcpyDeviceToHost, stream.get()),
+              "copying from the GPU");
+        return to;
     }
 
   private:
@@ -82,6 +102,12 @@ template <class T> class Readback : public DeviceArray<T> {
 
     const T *download(size_t count) {
         return host_.download(this->data(), count, this->stream());
+    }
+
+    // So that no download of up to `count` has to stop the device.
+    T *reserve_both(size_t count) {
+        host_.reserve(count);
+        return this->reserve(count);
     }
 
   private:

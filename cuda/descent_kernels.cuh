@@ -209,16 +209,31 @@ template <class T> __global__ void pack_columns(Batch<T> batch, int narrower, in
     }
 }
 
-// A block for each row of each conflict matrix plus I/2, padded with zeros to the order `stride`.
-// Every entry is exact in a half.
-__global__ void expand_conflicts(const mz_conflicts *graphs, int stride, __half *matrices) {
-    const mz_conflicts graph = graphs[blockIdx.x / stride];
-    const int i = static_cast<int>(blockIdx.x % stride);
+// The conflict matrix plus I/2, of which every entry is exact in a half.
+__device__ __forceinline__ void set_entry(__half &entry, const ResidentGraph &, int i, int j,
+                                          bool conflict) {
+    entry = static_cast<__half>(i == j ? 0.5F : float(conflict));
+}
+
+__device__ __forceinline__ void set_entry(float &entry, const ResidentGraph &graph, int i, int j,
+                                          bool conflict) {
+    const int64_t *weights = graph.conflicts.weights;
+    entry = mz_weighted_entry(graph.form, mz_inverse_weight(graph.form, weights[i]),
+                              mz_inverse_weight(graph.form, weights[j]), i == j, conflict);
+}
+
+// A block for each row of each graph's Q, padded with zeros to the order `stride`.
+template <class T>
+__global__ void expand_conflicts(const ResidentGraph *graphs, int stride, T *matrices) {
+    const ResidentGraph graph = graphs[blockIdx.x / stride];
+    const int i = static_cast<int>(blockIdx.x % stride), n = graph.conflicts.n;
     for (int j = static_cast<int>(threadIdx.x); j < stride; j += static_cast<int>(blockDim.x)) {
-        float entry = 0;
-        if (i < graph.n && j < graph.n)
-            entry = i == j ? 0.5F : float(graph.rows[i * graph.words + j / 64] >> j % 64 & 1);
-        matrices[size_t{blockIdx.x} * stride + j] = static_cast<__half>(entry);
+        T entry = static_cast<T>(0.0F);
+        if (i < n && j < n) {
+            const uint64_t word = graph.conflicts.rows[i * graph.conflicts.words + j / 64];
+            set_entry(entry, graph, i, j, word >> j % 64 & 1);
+        }
+        matrices[size_t{blockIdx.x} * stride + j] = entry;
     }
 }
 

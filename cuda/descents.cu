@@ -6,7 +6,11 @@ namespace motzkin {
 namespace {
 
 // More rounds between waits hide the host's latency, and run on after the last descent has ended.
-constexpr int MOST_ROUNDS = 8;
+// A batch that can narrow is looked at more often.
+constexpr int MOST_ROUNDS = 32, ROUNDS_BETWEEN_NARROWINGS = 8;
+
+// Tensor cores take columns in eights.
+constexpr int NARROWEST = 8;
 
 int threads_for(int stride) {
     return std::min(MAX_THREADS, static_cast<int>(mz_round_up(stride / 8, WARP)));
@@ -66,13 +70,17 @@ Shape Descents::grid() const {
             COLLECTIVE_BYTES};
 }
 
-void Descents::expand(const std::vector<mz_conflicts> &graphs, BatchShape shape) {
-    half_ = true;
-    matrices_.reserve(size_t(shape.stride) * shape.stride * shape.matrices * sizeof(__half));
+void Descents::expand(const std::vector<ResidentGraph> &graphs, bool half, BatchShape shape) {
+    half_ = half;
+    matrices_.reserve(size_t(shape.stride) * shape.stride * shape.matrices * entry_bytes(half));
     device_.upload(graphs_.reserve(graphs.size()), graphs.data(), graphs.size());
-    device_.launch(expand_conflicts,
-                   {static_cast<int>(graphs.size()) * shape.stride, threads_for(shape.stride)},
-                   graphs_.data(), shape.stride, reinterpret_cast<__half *>(matrices_.data()));
+    const Shape rows = {static_cast<int>(graphs.size()) * shape.stride, threads_for(shape.stride)};
+    if (half)
+        device_.launch(expand_conflicts<__half>, rows, graphs_.data(), shape.stride,
+                       reinterpret_cast<__half *>(matrices_.data()));
+    else
+        device_.launch(expand_conflicts<float>, rows, graphs_.data(), shape.stride,
+                       reinterpret_cast<float *>(matrices_.data()));
 }
 
 void Descents::upload(const std::vector<mz_request> &requests, BatchShape shape) {
@@ -108,7 +116,8 @@ void Descents::begin(const std::vector<mz_request> &requests, BatchShape shape) 
     shape_ = shape;
     width_ = shape.columns;
     timed_rounds_ = 1;
-    round_ = rounds_without_finish_ = 0;
+    round_ = rounds_without_finish_ = unread_rounds_ = 0;
+    seconds_ = 0;
     const size_t columns = size_t(shape.matrices) * shape.columns, entries = columns * shape.stride;
     x_.reserve(entries);
     gradient_.reserve(entries);
@@ -141,12 +150,24 @@ void Descents::multiply() {
           "multiplying");
 }
 
+void Descents::warm_up() {
+    constexpr size_t ORDER = MZ_PANEL, COLUMNS = 8;
+    half_ = true;
+    shape_ = {ORDER, 1, COLUMNS, true};
+    width_ = COLUMNS;
+    matrices_.zeroed(ORDER * ORDER * sizeof(__half));
+    y_.zeroed(ORDER * COLUMNS * sizeof(__half));
+    z_.reserve(ORDER * COLUMNS);
+    multiply();
+    device_.wait();
+}
+
 // The last descents leave most columns idle, so the product shrinks to a quarter when it can.
 void Descents::narrow() {
     int busiest = 0;
     for (const StartQueue &queue : queues_)
         busiest = std::max(busiest, queue.count - queue.finished);
-    const int narrower = static_cast<int>(mz_round_up(std::max(width_ / 4, 1), 8));
+    const int narrower = static_cast<int>(mz_round_up(std::max(width_ / 4, 1), NARROWEST));
     if (shape_.fixed || narrower >= width_ || narrower < busiest)
         return;
     with_batch([&](auto batch, auto, auto pack) {
@@ -155,9 +176,7 @@ void Descents::narrow() {
     width_ = narrower;
 }
 
-void Descents::take_counters(mz_progress &progress) {
-    const StartQueue *seen = device_queues_.download(queues_.size());
-    device_.wait();
+void Descents::take_counters(const StartQueue *seen, mz_progress &progress) {
     for (StartQueue &queue : queues_) {
         const StartQueue &now = *seen++;
         if (now.finished < queue.finished || now.finished > queue.count ||
@@ -173,23 +192,37 @@ void Descents::take_counters(mz_progress &progress) {
     }
 }
 
-bool Descents::advance(mz_progress &progress) {
+const Event &Descents::enqueue_rounds() {
+    if (unread_rounds_)
+        return counted_;
     // It narrows only at fixed rounds, so that the clock has no say in how cuBLAS rounds.
-    if (round_ % MOST_ROUNDS == 0)
+    if (round_ % ROUNDS_BETWEEN_NARROWINGS == 0)
         narrow();
-    const int rounds = std::min(timed_rounds_, MOST_ROUNDS - round_ % MOST_ROUNDS);
+    const bool may_narrow = !shape_.fixed && width_ > NARROWEST;
+    const int period = may_narrow ? ROUNDS_BETWEEN_NARROWINGS : MOST_ROUNDS;
+    const int rounds = std::min(timed_rounds_, period - round_ % period);
     round_ += rounds;
-    device_.begin_timing();
+    began_.record(device_.stream());
     for (int round = 0; round < rounds; round++) {
         multiply();
         with_batch([&](auto batch, auto step, auto) {
             device_.launch(step, grid(), batch, /*beginning=*/false);
         });
     }
+    counters_ = device_queues_.download(queues_.size());
+    counted_.record(device_.stream());
+    unread_rounds_ = rounds;
+    return counted_;
+}
+
+bool Descents::read(mz_progress &progress) {
+    const int rounds = std::exchange(unread_rounds_, 0);
+    const double seconds = counted_.seconds_since(began_);
     const int64_t before = progress.descents;
-    take_counters(progress);
-    timed_rounds_ = static_cast<int>(std::clamp<double>(
-        rounds * SECONDS_BETWEEN_WAITS / device_.timed_seconds(), 1, MOST_ROUNDS));
+    take_counters(counters_, progress);
+    seconds_ += seconds;
+    timed_rounds_ = static_cast<int>(
+        std::clamp<double>(rounds * SECONDS_BETWEEN_WAITS / seconds, 1, MOST_ROUNDS));
     rounds_without_finish_ = progress.descents > before ? 0 : rounds_without_finish_ + rounds;
     bool done = true;
     int longest_descent = 0;
@@ -213,8 +246,10 @@ void Descents::select_points() {
                    device_queues_.data(), objectives_.data(), points_.data(), shape_.stride,
                    selected_.reserve(entries));
     selected_on_host_ = selected_.download(entries);
+    counters_ = device_queues_.download(queues_.size());
+    device_.wait();
     mz_progress none = {};
-    take_counters(none);
+    take_counters(counters_, none);
 }
 
 const float *Descents::best_point(size_t request) const {

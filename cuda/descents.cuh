@@ -17,6 +17,12 @@ struct StartQueue {
     unsigned long long evaluations;
 };
 
+// A graph that lies on the device.
+struct ResidentGraph {
+    mz_conflicts conflicts;
+    mz_weighted_form form;
+};
+
 struct BatchShape {
     int stride;   // the padded order
     int matrices; // that each product covers, at least one for each request
@@ -32,7 +38,7 @@ class Descents {
     // on the tensor cores. A general Q stays in single precision: rounded to 11 bits, it would
     // merge minima that the caller asks us to tell apart. Both accumulate in single precision.
     static bool in_half_precision(const mz_task &task) {
-        return !task.panels;
+        return task.graph.rows && !mz_has_weighted_form(&task);
     }
     static size_t matrix_bytes(const mz_task &task, size_t stride);
     static size_t column_bytes(const mz_task &task, size_t stride);
@@ -42,13 +48,21 @@ class Descents {
 
     // These set the matrices for the requests to come: from graphs on the device, or from the
     // tasks.
-    void expand(const std::vector<mz_conflicts> &graphs, BatchShape shape);
+    void expand(const std::vector<ResidentGraph> &graphs, bool half, BatchShape shape);
     void upload(const std::vector<mz_request> &requests, BatchShape shape);
 
     void begin(const std::vector<mz_request> &requests, BatchShape shape);
 
-    // True once all have ended.
-    bool advance(mz_progress &progress);
+    // Queues a few rounds, unless some are not read yet. Returns what to wait for.
+    const Event &enqueue_rounds();
+
+    // Reads those rounds, once they are over. True if all descents have ended.
+    bool read(mz_progress &progress);
+
+    // The GPU's time for the batch so far.
+    double seconds() const {
+        return seconds_;
+    }
 
     // Start i of a request leaves its y at points(request) + i * stride, on the device.
     const float *points(size_t request) const;
@@ -61,24 +75,31 @@ class Descents {
     // Enqueues the product of a round, and nothing else.
     void multiply();
 
+    // cuBLAS loads its kernels at the first product, which is slow.
+    void warm_up();
+
   private:
     template <class Body> void with_batch(Body body);
     Shape grid() const;
     void narrow();
-    void take_counters(mz_progress &progress);
+    void take_counters(const StartQueue *seen, mz_progress &progress);
 
     Device &device_;
     bool half_ = false;
     BatchShape shape_ = {};
     int width_ = 0;
     int round_ = 0, rounds_without_finish_ = 0;
-    int timed_rounds_ = 1;           // that there is time for between waits
-    std::vector<StartQueue> queues_; // as last seen
+    int timed_rounds_ = 1; // that there is time for between waits
+    int unread_rounds_ = 0;
+    double seconds_ = 0;
+    Event began_, counted_;
+    std::vector<StartQueue> queues_;       // as last seen
+    const StartQueue *counters_ = nullptr; // as the unread rounds leave them
 
     DeviceArray<char> matrices_, y_, columns_;
     DeviceArray<float> x_, gradient_, z_, points_, objectives_;
     DeviceArray<int> vacancies_;
-    DeviceArray<mz_conflicts> graphs_;
+    DeviceArray<ResidentGraph> graphs_;
     Readback<StartQueue> device_queues_;
     Readback<float> selected_;
     const float *selected_on_host_ = nullptr;

@@ -1,53 +1,14 @@
-// One GPU, with every call checked. Inside the module a failure is an exception, so that
-// destructors free everything; `guarded` turns it into an mz_error at the seam.
+// One GPU: its memory, its cuBLAS handle, and the main stream, which runs everything but walks.
 #pragma once
 
-#include "seam.cuh"
+#include "allocator.cuh"
+#include "uploader.cuh"
 
 #include <algorithm>
 #include <functional>
-#include <memory>
-#include <new>
-#include <type_traits>
 #include <vector>
 
 namespace motzkin {
-
-struct Failure {
-    char cause[MZ_MESSAGE_SIZE];
-};
-
-[[noreturn]] MZ_PRINTF(1, 2) void fail(const char *format, ...);
-void check(cudaError_t status, const char *doing);
-void check(cublasStatus_t status, const char *doing);
-
-// `ordinal` is -1 where no one GPU is concerned.
-template <class Body> mz_code guarded(int ordinal, mz_error *error, Body body) {
-    try {
-        body();
-        return MZ_OK;
-    } catch (const Failure &failure) {
-        if (ordinal < 0)
-            return mz_fail(error, MZ_ERROR_DEVICE, "%.900s", failure.cause);
-        return mz_fail(error, MZ_ERROR_DEVICE, "cuda:%d: %.900s", ordinal, failure.cause);
-    } catch (const std::bad_alloc &) {
-        return mz_out_of_memory(error);
-    }
-}
-
-// A CUDA handle that is released when its owner goes. Nothing can be done if that fails.
-template <auto release> struct Releaser {
-    template <class Handle> void operator()(Handle handle) const {
-        release(handle);
-    }
-};
-template <class Handle, auto release>
-using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Releaser<release>>;
-
-struct Shape {
-    int blocks, threads;
-    size_t shared_bytes = 0;
-};
 
 // The work between two waits should take about this long. More would spend less on the host, and
 // answer a time limit or Ctrl-C later.
@@ -55,8 +16,6 @@ constexpr double SECONDS_BETWEEN_WAITS = 0.01;
 
 int count_devices();
 
-// All work goes to one stream, in order; only `wait` blocks.
-//
 // Nothing is recorded in a CUDA graph. cublasDestroy synchronises the device, which spoils a
 // capture in any other thread, and a library cannot know what other threads do.
 class Device {
@@ -75,8 +34,11 @@ class Device {
     const cudaDeviceProp &properties() const {
         return properties_;
     }
-    cudaStream_t stream() const {
-        return stream_.get();
+    const Stream &stream() const {
+        return stream_;
+    }
+    Allocator &allocator() {
+        return allocator_;
     }
     cublasHandle_t blas() const {
         return blas_.get();
@@ -98,36 +60,21 @@ class Device {
         return std::max(blocks, 1) * properties_.multiProcessorCount;
     }
 
-    // `write(r, row)` makes each row in pinned memory, from where it travels. A copy from ordinary
-    // memory might still be reading it after the call has returned.
+    // By the main stream.
     template <class T, class Write>
     void upload_rows(T *to, size_t length, size_t rows, Write write) {
-        const size_t rows_a_copy = std::max<size_t>(1, STAGING_BYTES / (length * sizeof(T)));
-        for (size_t first = 0; first < rows; first += rows_a_copy) {
-            const size_t count = std::min(rows_a_copy, rows - first);
-            T *staged = static_cast<T *>(stage(count * length * sizeof(T)));
-            for (size_t r = 0; r < count; r++)
-                write(first + r, staged + r * length);
-            check(cudaMemcpyAsync(to + first * length, staged, count * length * sizeof(T),
-                                  cudaMemcpyHostToDevice, stream()),
-                  "copying to the GPU");
-        }
+        uploader_.upload_rows(to, length, rows, write);
     }
     template <class T> void upload(T *to, const T *from, size_t count) {
-        upload_rows(to, 1, count, [from](size_t i, T *entry) { *entry = from[i]; });
+        uploader_.upload(to, from, count);
     }
 
     template <class... Parameters, class... Arguments>
     void launch(void (*kernel)(Parameters...), Shape shape, Arguments... arguments) {
-        cudaLaunchConfig_t config = {};
-        config.gridDim = dim3(shape.blocks);
-        config.blockDim = dim3(shape.threads);
-        config.dynamicSmemBytes = shape.shared_bytes;
-        config.stream = stream();
-        check(cudaLaunchKernelEx(&config, kernel, arguments...), "launching a kernel");
+        stream_.launch(kernel, shape, arguments...);
     }
 
-    // Sleeps rather than spins, since the cores have their own searches to run.
+    // For the main stream.
     void wait();
 
     // The GPU's own time, from `begin_timing` to the end of the work that was last waited for.
@@ -138,18 +85,13 @@ class Device {
     double rate_of(const std::function<void()> &enqueue, double seconds);
 
   private:
-    static constexpr size_t STAGING_BYTES = size_t{4} << 20;
-
-    // Pinned memory that no copy is reading. It is taken again after the next wait.
-    void *stage(size_t bytes);
-
     int ordinal_;
-    cudaDeviceProp properties_ = {};
-    Owned<cudaStream_t, cudaStreamDestroy> stream_;
-    Owned<cudaEvent_t, cudaEventDestroy> began_, done_;
+    cudaDeviceProp properties_;
+    Allocator allocator_;
+    Stream stream_{Stream::URGENT};
+    Event began_, done_;
     Owned<void *, cudaFree> blas_workspace_;
-    Owned<void *, cudaFreeHost> staging_;
-    size_t staged_bytes_ = 0;
+    Uploader uploader_{stream_};
     Owned<cublasHandle_t, cublasDestroy_v2> blas_;
 };
 

@@ -24,6 +24,11 @@ int bulk_stride(int n) {
     return static_cast<int>(mz_round_up(std::max(n, 1), step));
 }
 
+bool can_share_products(const mz_task &a, const mz_task &b) {
+    return bulk_stride(a.n) == bulk_stride(b.n) && !a.graph.rows == !b.graph.rows &&
+           Descents::in_half_precision(a) == Descents::in_half_precision(b);
+}
+
 } // namespace
 
 Engine::Engine(const mz_task *task, const mz_engine_settings &settings)
@@ -37,6 +42,7 @@ Engine::Engine(const mz_task *task, const mz_engine_settings &settings)
                              mz_specialist_report *best, mz_error *error) {
         auto *engine = static_cast<Engine *>(base);
         return guarded(engine->device_.ordinal(), error, [&] {
+            engine->walks_.go_before(engine->device_.stream());
             if (!engine->specialists_)
                 engine->specialists_.emplace(engine->device_, *special, random);
             *best = engine->specialists_->advance();
@@ -93,7 +99,7 @@ int Engine::saturating_starts(const mz_task &task) const {
                               (task.panels ? Descents::matrix_bytes(task, task.n) : 0);
     const size_t most_tasks = std::min(MOST_TASK_BYTES, usable_bytes_ / 2) / (task_bytes + 1);
     if (!task_)
-        starts = std::min(starts, double(MZ_BULK_STARTS * std::max<size_t>(most_tasks, 1)));
+        starts = std::min(starts, double(MZ_FEW_STARTS * std::max<size_t>(most_tasks, 1)));
     return std::max(1, static_cast<int>(starts));
 }
 
@@ -126,12 +132,12 @@ BatchShape Engine::gather_batch() {
     const int stride = bulk_stride(oldest.n), columns = bulk_columns(stride);
     const size_t fitting = std::min(MOST_MATRIX_BYTES, device_.properties().totalGlobalMem / 8) /
                            Descents::matrix_bytes(oldest, stride);
-    const int most = std::max(1, std::min(columns / MZ_BULK_STARTS, static_cast<int>(fitting)));
+    const int least_columns = settings_.repeatable ? MZ_BULK_STARTS : MZ_FEW_STARTS;
+    const int most = std::max(1, std::min(columns / least_columns, static_cast<int>(fitting)));
     int starts = 0, largest = 0;
     for (auto next = waiting_.begin(); next != waiting_.end() && int(descending_.size()) < most &&
                                        starts < STARTS_A_COLUMN * columns;) {
-        if (bulk_stride(next->task->n) != stride ||
-            Descents::in_half_precision(*next->task) != Descents::in_half_precision(oldest)) {
+        if (!can_share_products(*next->task, oldest)) {
             ++next;
             continue;
         }
@@ -148,13 +154,14 @@ BatchShape Engine::gather_batch() {
 }
 
 void Engine::set_matrices(BatchShape shape) {
-    if (!Descents::in_half_precision(*descending_.front().task))
+    const mz_task &first = *descending_.front().task;
+    if (!first.graph.rows)
         return descents_.upload(descending_, shape);
-    std::vector<mz_conflicts> graphs;
+    std::vector<ResidentGraph> graphs;
     graphs.reserve(descending_.size());
     for (const mz_request &request : descending_)
-        graphs.push_back(walks_.graph_of(request.task));
-    descents_.expand(graphs, shape);
+        graphs.push_back({walks_.graph_of(request.task), request.task->weighted_form});
+    descents_.expand(graphs, Descents::in_half_precision(first), shape);
 }
 
 void Engine::begin_descents() {
@@ -163,7 +170,6 @@ void Engine::begin_descents() {
         set_matrices(shape);
     descents_.begin(descending_, shape);
     stride_ = shape.stride;
-    descent_seconds_ = 0;
 }
 
 void Engine::begin_plain_walks() {
@@ -190,7 +196,7 @@ void Engine::end_descents() {
         const mz_request &request = descending_[k];
         if (request.task && request.styles) {
             ready.push_back(
-                {request, descents_.points(k), size_t(stride_), descent_seconds_ / starts});
+                {request, descents_.points(k), size_t(stride_), descents_.seconds() / starts});
         } else if (request.task) {
             mz_outcome &outcome = outcomes_.emplace_back();
             outcome.owner = request.owner;
@@ -203,24 +209,33 @@ void Engine::end_descents() {
     descending_.clear();
 }
 
-// Descents go first, since they bring new walkers, but never for longer than a launch of walks.
+bool Engine::is_idle() const {
+    return waiting_.empty() && descending_.empty() && walks_.empty();
+}
+
+// Descents begin only when their walkers are needed. Requests gather meanwhile, so that the
+// products are wide.
 void Engine::work(mz_progress &progress) {
     begin_plain_walks();
-    const bool descents_wait = !descending_.empty() || !waiting_.empty();
-    if (!walks_.empty() && (!descents_wait || seconds_since_walks_ >= SECONDS_BETWEEN_WAITS)) {
-        walks_.advance(progress, outcomes_);
-        seconds_since_walks_ = 0;
-    } else if (descents_wait) {
-        if (descending_.empty())
-            begin_descents();
-        const bool ended = descents_.advance(progress);
-        const double seconds = device_.timed_seconds();
-        descent_seconds_ += seconds;
-        seconds_since_walks_ += seconds;
-        if (ended)
-            end_descents();
+    if (descending_.empty() && !waiting_.empty() && walks_.has_room())
+        begin_descents();
+    const Event *rounds = descending_.empty() ? nullptr : &descents_.enqueue_rounds();
+    for (bool has_read = false; !has_read && !is_idle();) {
+        walks_.launch(/*beside_descents=*/rounds != nullptr);
+        const Event *report = walks_.next_report();
+        if (!wait_for_any({report, rounds, walks_.next_arrival()}))
+            fail("it gave a wrong answer: its walks do not end");
+        if (report && report->is_reached()) {
+            walks_.read(progress, outcomes_);
+            has_read = true;
+        }
+        if (rounds && rounds->is_reached()) {
+            if (descents_.read(progress))
+                end_descents();
+            has_read = true;
+        }
     }
-    progress.idle = waiting_.empty() && descending_.empty() && walks_.empty();
+    progress.idle = is_idle();
 }
 
 // On real starts, since a GPU multiplies zeros at a higher clock.

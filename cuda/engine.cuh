@@ -1,5 +1,6 @@
 // The engine of one GPU, for one task or in bulk. Requests wait for a batch of descents, and their
-// starts then join the walkers. Each advance does a few rounds of descents, or one launch of walks.
+// starts then join the walkers. The two run side by side, and each advance returns with the first
+// results of either.
 #pragma once
 
 #include "descents.cuh"
@@ -32,6 +33,7 @@ class Engine final : public GpuEngine {
     void begin_descents();
     void begin_plain_walks();
     void end_descents();
+    bool is_idle() const;
 
     const mz_task *task_;
     mz_engine_settings settings_;
@@ -44,8 +46,6 @@ class Engine final : public GpuEngine {
     std::list<mz_request> waiting_;
     std::vector<mz_request> descending_; // a null task marks one that was dropped
     int stride_ = 0;
-    double descent_seconds_ = 0; // of the present batch
-    double seconds_since_walks_ = 0;
 };
 
 } // namespace motzkin

@@ -59,6 +59,12 @@ __global__ void __launch_bounds__(MAX_THREADS, 1)
 }
 
 __global__ void __launch_bounds__(MAX_THREADS, 1)
+    decompose_grams(mz_factor_task task, mz_factor_arrays all, int first, int end) {
+    const mz_factor_arrays own = mz_factor_part(&task, all, blockIdx.x);
+    mz_factor_decompose(&task, &own, first, end);
+}
+
+__global__ void __launch_bounds__(MAX_THREADS, 1)
     project_factors(mz_factor_task task, mz_factor_arrays all) {
     const mz_factor_arrays own = mz_factor_part(&task, all, blockIdx.x);
     mz_factor_project(&task, &own);
@@ -76,6 +82,14 @@ double flops_of_iteration(const mz_factor_task &task) {
     const double stack = task.constraints.kind == MZ_DENSE ? task.constraints.rows : 0;
     const double gram = mz_needs_gram_product(&task) ? m * m * n : 0;
     return 2 * k * ((n + stack) * n + gram + 100 * (n + task.constraints.rows)) + m * m * m / 3;
+}
+
+// A start's Cholesky factorization has only one block, so a long one is cut into launches of these
+// many flops. A column takes at most m²/2.
+constexpr double FLOPS_OF_A_PIECE = 2e7;
+
+int columns_a_piece(int m) {
+    return static_cast<int>(std::clamp<double>(2 * FLOPS_OF_A_PIECE / m / m, 1, m));
 }
 
 size_t dense_entries(const mz_operator &matrix, int n) {
@@ -147,6 +161,7 @@ Shape FactorEngine::shape() const {
 void FactorEngine::take(const mz_request &request) {
     request_ = request;
     iteration_ = -1;
+    decomposed_ = 0;
     timed_iterations_ = 1;
 }
 
@@ -174,9 +189,19 @@ void FactorEngine::multiply_gram() {
               "multiplying");
 }
 
-// From one prepared iteration to the next.
+void FactorEngine::decompose_piece() {
+    if (decomposed_ == 0)
+        multiply_gram();
+    const int end = std::min(task_.m, decomposed_ + columns_a_piece(task_.m));
+    if (!task_.boxed)
+        device_.launch(decompose_grams, shape(), task_, arrays_, decomposed_, end);
+    decomposed_ = end;
+}
+
+// To the next prepared iteration. Only one piece of the decomposition may be left.
 void FactorEngine::iterate() {
-    multiply_gram();
+    decompose_piece();
+    decomposed_ = 0;
     device_.launch(project_factors, shape(), task_, arrays_);
     multiply();
     device_.launch(prepare_factors, shape(), task_, arrays_);
@@ -212,6 +237,14 @@ void FactorEngine::work(mz_progress &progress) {
         device_.launch(prepare_factors, shape(), task_, arrays_);
         iteration_ = 0;
     }
+    const int piece = columns_a_piece(task_.m);
+    if (decomposed_ + piece < task_.m) {
+        decompose_piece();
+        device_.wait();
+        return;
+    }
+    if (piece < task_.m)
+        timed_iterations_ = 1;
     const int period = mz_factor_period(&task_);
     const int iterations = std::min(timed_iterations_, period - iteration_ % period);
     device_.begin_timing();

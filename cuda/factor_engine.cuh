@@ -20,6 +20,7 @@ class FactorEngine final : public GpuEngine {
     void upload_task();
     void multiply();
     void multiply_gram();
+    void decompose_piece();
     void iterate();
     void gather(const mz_factor_state *states, mz_progress &progress);
     int threads() const;
@@ -34,6 +35,7 @@ class FactorEngine final : public GpuEngine {
 
     mz_request request_ = {};
     int iteration_ = 0;
+    int decomposed_ = 0;       // columns of this iteration's Gram matrix
     int timed_iterations_ = 1; // that there is time for between waits
 };
 

@@ -13,7 +13,8 @@ class GpuEngine : public mz_engine {
   public:
     // Its memory is free for others only once the stream has reached that point.
     virtual ~GpuEngine() {
-        cudaStreamSynchronize(device_.stream());
+        device_.stream().drain();
+        device_.allocator().trim();
     }
 
     // The evaluations a second that the products alone would allow.

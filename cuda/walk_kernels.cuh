@@ -13,7 +13,7 @@ struct alignas(32) StoredWalker {
     mz_conflicts graph;
     mz_walker state;
     mz_wheel wheel;
-    int64_t goal, rounded;
+    int64_t goal, rounded, reported;
     int last_move;
 };
 
@@ -100,6 +100,7 @@ __global__ void __launch_bounds__(WARP) begin_walks(const NewWalkers *requests, 
         mz_walker_begin(mz_style_of(own.request.styles, start), random.x, random.y, size, value);
     walker->goal = own.request.goal;
     walker->rounded = value;
+    walker->reported = 0;
     walker->last_move = own.request.moves;
 }
 static_assert(MZ_WHEEL_SLOTS == WARP);
@@ -107,14 +108,14 @@ static_assert(MZ_WHEEL_SLOTS == WARP);
 constexpr int MOST_LANE_WORDS = Walks::MAX_VERTICES / (64 * WARP);
 
 // A block is one warp. With LANE_WORDS known a walker lives in registers; with 0 a lane takes
-// `lane_words`, in local memory. Each lane ends by writing its words of the best clique to
-// `cliques`, and each team's first lane its report.
+// `lane_words`, in local memory. Each team's first lane ends by writing its report. If there is
+// news, each lane adds its words of the best clique.
 template <int LANE_WORDS, int PLANES>
 __global__ void __launch_bounds__(WARP, LANE_WORDS *PLANES <= 28 ? 12 : 8)
-    walk(const LaneTask *tasks, int lane_words, int steps, WalkReport *reports, uint64_t *cliques) {
+    walk(const LaneTask *tasks, int lane_words, int steps, WalkOutput output) {
     const int vectors = LANE_WORDS ? LANE_WORDS : lane_words;
-    const size_t own = size_t{blockIdx.x} * WARP + threadIdx.x;
-    const LaneTask task = tasks[own];
+    const LaneTask task = tasks[size_t{blockIdx.x} * WARP + threadIdx.x];
+    const bool idle = task.report == IDLE_LANE;
     const unsigned earlier = task.team & ((1U << threadIdx.x) - 1);
     const mz_team team = {task.team, earlier, __popc(earlier) * vectors};
     StoredWalker *stored = in_global_memory(task.walker);
@@ -124,21 +125,32 @@ __global__ void __launch_bounds__(WARP, LANE_WORDS *PLANES <= 28 ? 12 : 8)
     uint64_t *sets = sets_of(stored) + team.first_word;
     for (unsigned slot = 0; slot < MZ_WHEEL_SLOTS; slot++)
         *wheel_slot(team, slot) = stored->wheel.slots[slot];
-    const mz_walk_limits limits = {stored->last_move, task.idle ? 0 : steps, stored->goal};
+    const mz_walk_limits limits = {stored->last_move, idle ? 0 : steps, stored->goal};
     __syncwarp(); // every lane has read what its team's first lane will overwrite
 
     mz_lanes memory[(LANE_WORDS ? LANE_WORDS : MOST_LANE_WORDS) * (PLANES + MZ_WALK_SCRATCH_SETS)];
     const int taken = mz_walk(team, graph, vectors, PLANES, memory, &walker, sets, limits);
-    if (task.idle)
+    const bool leads = !idle && !earlier;
+    const bool ended = walker.moves >= limits.last_move || walker.best >= limits.goal;
+    int news = NO_NEWS;
+    if (leads && (ended || walker.best > stored->reported))
+        news = atomicAdd(output.news_words, NEWS_CLIQUE + __popc(task.team) * vectors);
+    news = __shfl_sync(WHOLE_WARP, news, lowest_bit(task.team));
+    if (news != NO_NEWS)
+        for (int i = 0; i < vectors; i++)
+            output.news[news + NEWS_CLIQUE + team.first_word + i] =
+                sets[MZ_SET_BEST * graph.words + i];
+    if (!leads)
         return;
-    for (int i = 0; i < vectors; i++)
-        cliques[own * vectors + i] = sets[MZ_SET_BEST * graph.words + i];
-    if (earlier)
-        return;
+    if (news != NO_NEWS) {
+        output.news[news + NEWS_BEST] = walker.best;
+        output.news[news + NEWS_ROUNDED] = stored->rounded;
+    }
     stored->state = walker;
+    stored->reported = walker.best;
     for (unsigned slot = 0; slot < MZ_WHEEL_SLOTS; slot++)
         stored->wheel.slots[slot] = *wheel_slot(team, slot);
-    reports[own] = {walker.best, stored->rounded, walker.moves, walker.size, taken};
+    output.reports[task.report] = {walker.moves, walker.size, taken, news};
 }
 
 } // namespace motzkin

@@ -13,11 +13,12 @@ constexpr int FEW_WORDS = 2, USUAL_WORDS = 4, MOST_IN_REGISTERS = 64 * WARP * US
 static_assert(MZ_BULK_MAX_ORDER <= MOST_IN_REGISTERS, "graphs of a bulk run share launches");
 
 struct Kernel {
-    void (*function)(const LaneTask *, int, int, WalkReport *, uint64_t *);
+    WalkKernel function;
     int largest_order, lane_words, planes; // 0 words: a 32nd of the row
 };
 
-// A launch takes the first that suits all its walkers.
+// A launch takes the first that suits all its walkers. Among the graphs that can share a launch, a
+// later kernel suits all that an earlier one does.
 constexpr std::array<Kernel, 5> KERNELS = {{
     {walk<FEW_WORDS, 7>, 64 * FEW_WORDS, FEW_WORDS, 7},
     {walk<USUAL_WORDS, 7>, MOST_IN_REGISTERS, USUAL_WORDS, 7},
@@ -32,11 +33,16 @@ constexpr int FEWEST_STEPS = 32, MOST_STEPS = 1 << 20;
 // A launch is cut short where more than this share of its lanes' steps would go unused.
 constexpr double MOST_UNUSED = 0.05;
 
-int first_kernel_for(const mz_conflicts &graph, int size, int from = 0) {
-    while (graph.n > KERNELS.at(from).largest_order ||
-           !mz_planes_suffice(KERNELS.at(from).planes, graph.most, size))
-        from++;
-    return from;
+// Walkers take all the registers, so descents run beside them only if they leave some. A third is
+// enough for a block of four warps, and costs the walks about 15% meanwhile.
+constexpr double SHARE_BESIDE_DESCENTS = 2.0 / 3;
+
+int first_kernel_for(const mz_conflicts &graph, int size) {
+    int kernel = 0;
+    while (graph.n > KERNELS.at(kernel).largest_order ||
+           !mz_planes_suffice(KERNELS.at(kernel).planes, graph.most, size))
+        kernel++;
+    return kernel;
 }
 
 // Whole parts for every lane, each on a 16-byte boundary.
@@ -56,11 +62,16 @@ int lanes_a_walker(const mz_conflicts &graph) {
 } // namespace
 
 Walks::Walks(Device &device)
-    : device_(device), timed_steps_(FEWEST_STEPS), new_walkers_(device), device_tasks_(device),
-      reports_(device), cliques_(device) {
+    : device_(device), resident_lanes_(load_kernels(device)), timed_steps_(FEWEST_STEPS),
+      new_walkers_(device),
+      waiting_for_kernel_(KERNELS.size()), flights_{Flight(device), Flight(device)} {}
+
+std::vector<int> Walks::load_kernels(const Device &device) {
+    std::vector<int> lanes;
+    lanes.reserve(KERNELS.size());
     for (const Kernel &kernel : KERNELS)
-        resident_lanes_.push_back(WARP *
-                                  device.resident_blocks(kernel.function, WARP, WHEEL_BYTES));
+        lanes.push_back(WARP * device.resident_blocks(kernel.function, WARP, WHEEL_BYTES));
+    return lanes;
 }
 
 size_t Walks::graph_bytes(int n) {
@@ -72,7 +83,11 @@ size_t Walks::bytes_per_walker(int n) {
 }
 
 int Walks::resident_walkers(const mz_conflicts &graph) const {
-    return resident_lanes_[first_kernel_for(graph, 0)] / WARP * (WARP / lanes_a_walker(graph));
+    return resident_warps(graph) * (WARP / lanes_a_walker(graph));
+}
+
+int Walks::resident_warps(const mz_conflicts &graph) const {
+    return resident_lanes_[first_kernel_for(graph, 0)] / WARP;
 }
 
 mz_conflicts Walks::graph_of(const mz_task *task) {
@@ -80,18 +95,19 @@ mz_conflicts Walks::graph_of(const mz_task *task) {
         return found->second->view;
     const mz_conflicts &given = task->graph;
     const size_t words = row_words(given.n), rows = given.n + 2;
-    Graph graph = {DeviceArray<uint64_t>(device_, rows * words + given.n), given, 0, false};
-    graph.view.rows = graph.memory.data();
+    Graph graph = {DeviceArray<uint64_t>(device_, uploads_), given, lanes_a_walker(given)};
+    graph.view.rows = graph.memory.reserve(rows * words + given.n);
     graph.view.words = words;
-    device_.upload_rows(graph.memory.data(), words, rows, [&](size_t v, uint64_t *row) {
+    uploader_.upload_rows(graph.memory.data(), words, rows, [&](size_t v, uint64_t *row) {
         const size_t common = std::min(words, given.words);
         std::fill(std::copy_n(given.rows + v * given.words, common, row), row + words, 0);
     });
     if (given.weights) {
         auto *weights = reinterpret_cast<int64_t *>(graph.memory.data() + rows * words);
-        device_.upload(weights, given.weights, given.n);
+        uploader_.upload(weights, given.weights, given.n);
         graph.view.weights = weights;
     }
+    graph.memory.hand_over(device_.stream(), uploaded_);
     return graphs_.emplace(task, std::make_shared<Graph>(std::move(graph))).first->second->view;
 }
 
@@ -101,85 +117,112 @@ void Walks::forget(const mz_task *task) {
     if (found == graphs_.end())
         return;
     found->second->forgotten = true;
-    walkers_ -= found->second->walkers;
+    lanes_ -= found->second->lanes;
     graphs_.erase(found);
-    if (empty())
-        waiting_.clear();
+    if (empty()) {
+        while (!waiting_.empty())
+            dequeue();
+        arrivals_.clear();
+    }
 }
 
 void Walks::count_walkers(Graph &graph, int walkers) {
-    graph.walkers += walkers;
-    walkers_ += walkers;
+    const int64_t lanes = int64_t{walkers} * graph.team_lanes;
+    graph.lanes += lanes;
+    lanes_ += lanes;
 }
 
 void Walks::begin(const std::vector<WalkRequest> &requests) {
+    if (requests.empty())
+        return;
+    Arrival arrival;
     std::vector<NewWalkers> all;
     int most_starts = 0;
     for (const auto &[request, points, point_stride, seconds] : requests) {
         const mz_conflicts graph = graph_of(request.task);
+        DeviceArray<char> memory(device_, request.count * walker_bytes(graph.words));
+        all.push_back({request, graph, points, point_stride, memory.data()});
         const auto group = std::make_shared<Group>(
-            Group{graphs_.at(request.task),
-                  DeviceArray<char>(device_, request.count * walker_bytes(graph.words)), request});
-        all.push_back({request, graph, points, point_stride, group->memory.data()});
+            Group{graphs_.at(request.task), std::move(memory), request, {}});
+        group->walkers.reserve(request.count);
         for (int index = 0; index < request.count; index++)
-            waiting_.push_back({group, index, seconds});
+            group->walkers.push_back({group.get(), index, seconds});
+        arrival.groups.push_back(group);
         count_walkers(*group->graph, request.count);
         most_starts = std::max(most_starts, request.count);
     }
-    if (all.empty())
-        return;
     device_.upload(new_walkers_.reserve(all.size()), all.data(), all.size());
     device_.launch(begin_walks, {static_cast<int>(all.size()) * most_starts, WARP},
                    new_walkers_.data(), most_starts);
+    arrival.ready.record(device_.stream());
+    arrivals_.push_back(std::move(arrival));
 }
 
-// A walker that outgrows the planes pauses, and the next launch has more.
+void Walks::enqueue(const WalkerShare &walker) {
+    walker->kernel = first_kernel_for(walker->group->graph->view, walker->size);
+    waiting_for_kernel_[walker->kernel]++;
+    waiting_.push_back(walker);
+}
+
+void Walks::admit_arrivals() {
+    for (; !arrivals_.empty() && arrivals_.front().ready.is_reached(); arrivals_.pop_front())
+        for (const auto &group : arrivals_.front().groups)
+            for (Walker &walker : group->walkers)
+                enqueue({group, &walker});
+}
+
+// A walker that outgrows the planes pauses, and a later launch has more.
 int Walks::choose_kernel() const {
-    int kernel = 0;
-    for (int before = -1; kernel != before;) {
-        before = kernel;
-        for (const Walker &walker : waiting_)
-            if (const Graph &graph = *walker.group->graph; !graph.forgotten)
-                kernel = first_kernel_for(graph.view, walker.size, kernel);
-    }
+    int kernel = static_cast<int>(KERNELS.size()) - 1;
+    while (kernel > 0 && !waiting_for_kernel_[kernel])
+        kernel--;
     return kernel;
 }
 
-// Packs the walkers that have waited longest into one wave of warps. Returns the warps.
-int Walks::assign_lanes(int kernel) {
-    const auto finish_warp = [&] {
-        while (tasks_.size() % WARP)
-            tasks_.push_back({tasks_.back().walker, 1U << tasks_.size() % WARP, true});
-    };
-    tasks_.clear();
-    launched_.clear();
-    for (; !waiting_.empty(); waiting_.pop_front()) {
-        Walker &walker = waiting_.front();
-        const Group &group = *walker.group;
-        if (group.graph->forgotten)
-            continue;
-        const int lanes = lanes_a_walker(group.graph->view);
-        if (tasks_.size() % WARP + lanes > WARP)
-            finish_warp();
-        walker.first_lane = static_cast<int>(tasks_.size());
-        if (walker.first_lane >= resident_lanes_[kernel])
-            break;
-        char *stored = group.memory.data() + walker.index * walker_bytes(group.graph->view.words);
-        tasks_.insert(tasks_.end(), lanes,
-                      {reinterpret_cast<StoredWalker *>(stored),
-                       WHOLE_WARP >> (WARP - lanes) << walker.first_lane % WARP, false});
-        launched_.push_back(std::move(walker));
-    }
-    finish_warp();
-    return static_cast<int>(tasks_.size() / WARP);
+Walks::WalkerShare Walks::dequeue() {
+    WalkerShare walker = std::move(waiting_.front());
+    waiting_.pop_front();
+    waiting_for_kernel_[std::exchange(walker->kernel, NOT_WAITING)]--;
+    return walker;
 }
 
-int Walks::choose_steps() const {
+// Packs the walkers that have waited longest into whole warps.
+void Walks::assign_lanes(Flight &flight, int most_lanes) {
+    LaneTask *tasks = flight.launch.tasks(resident_lanes_[flight.kernel]);
+    int &used = flight.lanes;
+    const auto finish_warp = [&] {
+        for (; used % WARP; used++)
+            tasks[used] = {tasks[used - 1].walker, 1U << used % WARP, IDLE_LANE};
+    };
+    for (used = 0; !waiting_.empty();) {
+        const Walker *walker = waiting_.front().get();
+        if (!walker->is_alive()) {
+            dequeue();
+            continue;
+        }
+        const Group &group = *walker->group;
+        const int lanes = group.graph->team_lanes;
+        if (used % WARP + lanes > WARP)
+            finish_warp();
+        if (used >= most_lanes)
+            break;
+        char *stored = group.memory.data() + walker->index * walker_bytes(group.graph->view.words);
+        const LaneTask task = {reinterpret_cast<StoredWalker *>(stored),
+                               WHOLE_WARP >> (WARP - lanes) << used % WARP,
+                               static_cast<int>(flight.walkers.size())};
+        std::fill_n(tasks + used, lanes, task);
+        used += lanes;
+        flight.walkers.push_back(dequeue());
+    }
+    finish_warp();
+}
+
+int Walks::choose_steps(const Flight &flight) const {
     const auto unused_share = [&](int steps) {
         int64_t unused = 0;
-        for (const Walker &walker : launched_)
-            unused += std::max(0, steps - (walker.group->request.moves - walker.moves));
-        return double(unused) / steps / double(launched_.size());
+        for (const WalkerShare &walker : flight.walkers)
+            unused += std::max(0, steps - walker->moves_left());
+        return double(unused) / steps / double(flight.walkers.size());
     };
     int steps = timed_steps_;
     while (steps / 2 >= std::max(FEWEST_STEPS, timed_steps_ / 8) &&
@@ -188,70 +231,136 @@ int Walks::choose_steps() const {
     return steps;
 }
 
-// Whether the walker has news.
-bool Walks::take_report(Walker &walker, const WalkReport &report, int steps, mz_outcome &outcome) {
-    const mz_request &request = walker.group->request;
-    const mz_conflicts &graph = walker.group->graph->view;
-    const bool finished = report.moves >= request.moves || report.best >= request.goal;
-    if (report.steps < 0 || report.steps > steps || report.moves < walker.moves ||
-        report.moves > std::min(request.moves, walker.moves + report.steps) || report.size < 0 ||
-        report.size > graph.n ||
-        (report.steps < steps && !finished &&
-         mz_planes_suffice(KERNELS[last_kernel_].planes, graph.most, report.size)))
-        fail("it gave a wrong answer: its count of moves is impossible");
-    if (report.rounded < 0 || report.best < std::max(walker.best, report.rounded))
-        fail("it gave a wrong answer: its best clique has an impossible value");
-    outcome.owner = request.owner;
-    outcome.start = request.first + walker.index;
-    outcome.finished = finished;
-    outcome.seconds = finished ? walker.seconds : 0;
-    outcome.value = report.best;
-    outcome.improved = report.best > walker.best;
-    outcome.by_walk = report.best > report.rounded;
-    walker.best = report.best;
-    walker.moves = report.moves;
-    walker.size = report.size;
-    return finished || outcome.improved;
+// A walker that may end in this launch stays out of the next.
+void Walks::launch(bool beside_descents) {
+    admit_arrivals();
+    while (in_flight_ < 2 && !waiting_.empty()) {
+        const int next = (oldest_ + in_flight_) % 2;
+        Flight &flight = flights_.at(next);
+        flight.kernel = choose_kernel();
+        const int warps = resident_lanes_[flight.kernel] / WARP;
+        const double share = beside_descents ? SHARE_BESIDE_DESCENTS : 1;
+        assign_lanes(flight, WARP * std::max(1, static_cast<int>(share * warps)));
+        if (flight.walkers.empty())
+            return;
+        const Kernel &kernel = KERNELS.at(flight.kernel);
+        flight.lane_words = words_a_lane(kernel, flight.walkers.front()->group->graph->view);
+        flight.steps = choose_steps(flight);
+        flight.launch.enqueue({kernel.function,
+                               {flight.lanes / WARP, WARP, WHEEL_BYTES},
+                               static_cast<int>(flight.walkers.size()),
+                               flight.lane_words,
+                               flight.steps},
+                              flights_.at(1 - next).launch);
+        in_flight_++;
+        last_kernel_ = flight.kernel;
+        for (const WalkerShare &walker : flight.walkers) {
+            walker->steps_ahead += flight.steps;
+            if (walker->moves_left() > 0)
+                enqueue(walker);
+        }
+    }
 }
 
-void Walks::advance(mz_progress &progress, std::vector<mz_outcome> &outcomes) {
-    const Kernel &kernel = KERNELS[last_kernel_ = choose_kernel()];
-    const int warps = assign_lanes(last_kernel_), steps = choose_steps();
-    const int words = words_a_lane(kernel, launched_.front().group->graph->view);
-    const size_t lanes = tasks_.size();
-    device_.begin_timing();
-    device_.upload(device_tasks_.reserve(lanes), tasks_.data(), lanes);
-    device_.launch(kernel.function, {warps, WARP, WHEEL_BYTES}, device_tasks_.data(), words, steps,
-                   reports_.reserve(lanes), cliques_.reserve(lanes * words));
-    const WalkReport *reports = reports_.download(lanes);
-    const uint64_t *cliques = cliques_.download(lanes * words);
-    device_.wait();
+const Event *Walks::next_report() const {
+    return in_flight_ ? &flights_.at(oldest_).launch.reported() : nullptr;
+}
 
-    const double seconds = device_.timed_seconds();
-    int longest = 0;
-    for (Walker &walker : launched_) {
-        const WalkReport &report = reports[walker.first_lane];
-        const int own_lanes = lanes_a_walker(walker.group->graph->view),
-                  moves_before = walker.moves;
-        mz_outcome outcome = {};
-        outcome.clique = cliques + size_t(walker.first_lane) * words;
-        walker.seconds += seconds * own_lanes / double(lanes);
-        if (take_report(walker, report, steps, outcome))
-            outcomes.push_back(outcome);
-        progress.moves += walker.moves - moves_before;
-        progress.busy_lane_steps += int64_t{report.steps} * own_lanes;
-        longest = std::max(longest, report.steps);
-        if (outcome.finished)
-            count_walkers(*walker.group->graph, -1);
-        else
-            waiting_.push_back(std::move(walker));
+const Event *Walks::next_arrival() const {
+    return in_flight_ < 2 && !arrivals_.empty() ? &arrivals_.front().ready : nullptr;
+}
+
+void Walks::go_before(const Stream &stream) const {
+    for (const Flight &flight : flights_)
+        flight.launch.kernel_ended().hold_up(stream);
+}
+
+// Returns the words of news that they announce.
+size_t Walks::check_reports(const Flight &flight) {
+    const WalkReport *next = flight.launch.reports();
+    size_t words = 0, furthest = 0;
+    bool possible = true;
+    for (const WalkerShare &walker : flight.walkers) {
+        const WalkReport &report = *next++;
+        const Graph &graph = *walker->group->graph;
+        const int last_move = walker->group->request.moves;
+        const bool was_cut_short =
+            report.steps < flight.steps &&
+            mz_planes_suffice(KERNELS.at(flight.kernel).planes, graph.view.most, report.size);
+        if (report.news != NO_NEWS) {
+            const size_t own = NEWS_CLIQUE + size_t(graph.team_lanes) * flight.lane_words;
+            words += own;
+            furthest = std::max(furthest, static_cast<unsigned>(report.news) + own);
+        }
+        if (!walker->is_alive())
+            continue;
+        possible = possible && report.steps >= 0 && report.steps <= flight.steps &&
+                   report.size >= 0 && report.size <= graph.view.n &&
+                   report.moves >= walker->moves && report.moves <= last_move &&
+                   report.moves - walker->moves <= report.steps &&
+                   (report.news != NO_NEWS || (report.moves < last_move && !was_cut_short));
     }
-    launched_.clear();
-    progress.lane_steps = int64_t{longest} * static_cast<int64_t>(lanes);
-    if (longest == steps)
-        timed_steps_ = static_cast<int>(std::clamp<double>(steps * SECONDS_BETWEEN_WAITS / seconds,
-                                                           FEWEST_STEPS,
-                                                           std::min(2 * timed_steps_, MOST_STEPS)));
+    if (!possible || furthest > words)
+        fail("it gave a wrong answer: its count of moves is impossible");
+    return words;
+}
+
+mz_outcome Walks::take_news(Walker &walker, const uint64_t *news) {
+    const mz_request &request = walker.group->request;
+    const auto best = static_cast<int64_t>(news[NEWS_BEST]);
+    const auto rounded = static_cast<int64_t>(news[NEWS_ROUNDED]);
+    walker.ended = walker.moves >= request.moves || best >= request.goal;
+    if (rounded < 0 || best < std::max(walker.best + !walker.ended, rounded))
+        fail("it gave a wrong answer: its best clique has an impossible value");
+    mz_outcome outcome = {};
+    outcome.owner = request.owner;
+    outcome.start = request.first + walker.index;
+    outcome.finished = walker.ended;
+    outcome.seconds = walker.ended ? walker.seconds : 0;
+    outcome.clique = news + NEWS_CLIQUE;
+    outcome.value = best;
+    outcome.improved = best > walker.best;
+    outcome.by_walk = best > rounded;
+    walker.best = best;
+    return outcome;
+}
+
+void Walks::read(mz_progress &progress, std::vector<mz_outcome> &outcomes) {
+    Flight &flight = flights_.at(oldest_);
+    const uint64_t *news = flight.launch.fetch_news(check_reports(flight));
+    const WalkReport *next = flight.launch.reports();
+    const double seconds = flight.launch.seconds();
+    const double turns = std::max(1.0, double(lanes_) / flight.lanes);
+    int longest = 0;
+    for (const WalkerShare &walker : flight.walkers) {
+        const WalkReport &report = *next++;
+        if (!walker->is_alive())
+            continue;
+        Graph &graph = *walker->group->graph;
+        progress.moves += report.moves - walker->moves;
+        progress.busy_lane_steps += int64_t{report.steps} * graph.team_lanes;
+        longest = std::max(longest, report.steps);
+        walker->moves = report.moves;
+        walker->size = report.size;
+        walker->steps_ahead -= flight.steps;
+        walker->seconds += seconds * graph.team_lanes / flight.lanes;
+        if (report.news != NO_NEWS)
+            outcomes.push_back(take_news(*walker, news + report.news));
+        if (walker->ended)
+            count_walkers(graph, -1);
+        else if (walker->kernel == NOT_WAITING && walker->moves_left() > 0)
+            enqueue(walker);
+    }
+    progress.lane_steps = int64_t{longest} * flight.lanes;
+    if (longest == flight.steps) {
+        progress.step_seconds = turns * seconds / longest;
+        timed_steps_ = static_cast<int>(
+            std::clamp<double>(longest * SECONDS_BETWEEN_WAITS / seconds, FEWEST_STEPS,
+                               std::min(2 * timed_steps_, MOST_STEPS)));
+    }
+    flight.walkers.clear();
+    oldest_ = 1 - oldest_;
+    in_flight_--;
 }
 
 } // namespace motzkin

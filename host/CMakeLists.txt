@@ -48,6 +48,7 @@ set_source_files_properties(base/version.c base/blas.c io/text/archive.c PROPERT
 
 add_library(motzkin SHARED)
 target_link_libraries(motzkin PRIVATE motzkin_objects)
+target_link_options(motzkin PRIVATE LINKER:-z,nodelete) # a GPU's start-up may outlast its caller
 target_include_directories(motzkin PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 if(NOT SKBUILD) # a wheel holds no symbolic links

@@ -50,6 +50,7 @@ typedef struct mz_progress {
     int64_t descents, evaluations, moves;
     /* Of a GPU's walk launch: its lanes times its steps, and those in which a lane had work. */
     int64_t lane_steps, busy_lane_steps;
+    double step_seconds; /* from a walker's step to its next, waits included; or 0 if unknown */
 } mz_progress;
 
 /* A GPU's context, stream and cuBLAS handle. One engine at a time may use it. */
@@ -64,9 +65,9 @@ typedef struct mz_engine_settings {
     bool repeatable;
 } mz_engine_settings;
 
-/* The starts that each instance of a bulk run has at once, at least. These many walkers on a GPU
- * make about as many moves as one core. */
-enum { MZ_BULK_STARTS = 32, MZ_BULK_MAX_ORDER = 8192 };
+/* The starts that an instance of a bulk run has at once. These many walkers on a GPU make about as
+ * many moves as one core. One that needs only a few more starts has no fewer than MZ_FEW_STARTS. */
+enum { MZ_BULK_STARTS = 32, MZ_FEW_STARTS = 8, MZ_BULK_MAX_ORDER = 8192 };
 
 /* One thread uses an engine, from opening to closing. After a failure it can only be closed.
  * An engine for a core or for factorizations holds one request, which the next replaces. */

@@ -139,15 +139,19 @@ MZ_TEAM_FUNCTION double own_dot(const double *a, const double *b, size_t count) 
     return sum;
 }
 
-/* Cholesky, in place, of the Gram matrix with a small ridge. Constraints may depend on each other.
- * The diagonal holds reciprocals. */
-MZ_TEAM_FUNCTION void factorise_gram(double *gram, size_t m) {
+/* Constraints may depend on each other, so the Gram matrix needs this on its diagonal. */
+MZ_TEAM_FUNCTION double ridge_for(const double *gram, size_t m) {
     double trace = 0;
     TEAM_FOR(i, m) {
         trace += gram[i * m + i];
     }
-    const double ridge = 1e-11 * team_sum(trace) / (double)m + 1e-200;
-    for (size_t j = 0; j < m; j++) {
+    return 1e-11 * team_sum(trace) / (double)m + 1e-200;
+}
+
+/* Cholesky, in place, from column `first` to before `end`. The diagonal holds reciprocals. */
+MZ_TEAM_FUNCTION void factorise_gram(double *gram, size_t m, double ridge, size_t first,
+                                     size_t end) {
+    for (size_t j = first; j < end; j++) {
         double *pivot_row = gram + j * m;
         if (team_leads())
             pivot_row[j] =

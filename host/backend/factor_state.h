@@ -12,6 +12,7 @@ typedef struct mz_factor_state {
     double objective, size, residual; /* <C, UU'>, |U|² and |A(UU') - b| */
     double predicted, moved; /* the objective to first order after the last move, and that move² */
     double kept_objective, kept_residual; /* at V */
+    double ridge;                         /* on the diagonal of the Gram matrix */
     int converged;                        /* whether the last outer iteration changed nothing */
 } mz_factor_state;
 

@@ -9,7 +9,8 @@
  * each iteration. The adaptive plan has P = U - t CU, where 1/t is the curvature of the Lagrangian
  * along the last move, as in Barzilai and Borwein's method.
  *
- *     products with U  ->  mz_factor_prepare  ->  the Gram product  ->  mz_factor_project
+ *     products with U  ->  mz_factor_prepare  ->  the Gram product  ->  mz_factor_decompose
+ *     ->  mz_factor_project
  *
  * Beside what factor_algebra.h asks for, the including file defines team_uniform(seed, start, i).
  */
@@ -44,7 +45,8 @@ MZ_TEAM_FUNCTION void mz_factor_begin(const mz_factor_task *task, const mz_facto
         vector_of(task, at, Y)[i] = 0;
     }
     const double weight = task->exclusion_weight * (double)(1 << 2 * (start % 4));
-    const mz_factor_state fresh = {0, task->plan.epsilon, 0, weight, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    const mz_factor_state fresh = {0, task->plan.epsilon, 0, weight, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                                   0};
     if (team_leads())
         *at->state = fresh;
     team_sync();
@@ -282,7 +284,20 @@ MZ_TEAM_FUNCTION void make_gram(const mz_factor_task *task, const mz_factor_arra
             at->gram[0] = on_support > 0 ? on_support : everywhere;
         team_sync();
     }
-    factorise_gram(at->gram, task->m);
+    const double ridge = ridge_for(at->gram, task->m);
+    if (team_leads())
+        at->state->ridge = ridge;
+    team_sync();
+}
+
+/* Takes the columns of the Gram matrix from `first` to before `end`. All m are due, in order. */
+MZ_TEAM_FUNCTION void mz_factor_decompose(const mz_factor_task *task, const mz_factor_arrays *at,
+                                          int first, int end) {
+    if (task->boxed)
+        return;
+    if (first == 0)
+        make_gram(task, at);
+    factorise_gram(at->gram, task->m, at->state->ridge, first, end);
 }
 
 /* Each column (t, x) goes to the nearest point with 0 <= x <= t: t rises to the mean of itself and
@@ -324,12 +339,10 @@ MZ_TEAM_FUNCTION void mz_factor_project(const mz_factor_task *task, const mz_fac
     const size_t factor = (size_t)task->n * task->k;
     const bool adaptive = task->plan.adaptive;
     mz_factor_state state = *at->state;
-    if (task->boxed) {
+    if (task->boxed)
         project_on_boxes(task, at, &state);
-    } else {
-        make_gram(task, at);
+    else
         solve_multipliers(task, at, &state);
-    }
     const double *anchor = adaptive ? at->u : at->v;
     double length = 0, gain = 0;
     TEAM_SUM_FOR((+ : length, gain), e, factor) {

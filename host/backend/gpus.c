@@ -84,6 +84,8 @@ mz_code mz_find_gpus(const mz_options *options, mz_gpus *gpus, mz_error *error) 
 
 mz_code mz_open_gpu_engine(mz_gpus *gpus, int index, const mz_task *task,
                            mz_engine_settings settings, mz_engine **engine, mz_error *error) {
+    if (gpus->failed >> index & 1)
+        return mz_fail(error, gpus->failure.code, "%s", gpus->failure.message);
     if (!gpus->opened[index])
         MZ_TRY(gpus->module->open_gpu(gpus->ordinals.items[index], gpus->opened + index, error));
     settings.gpu = gpus->opened[index];
@@ -104,6 +106,7 @@ static mz_code close_all(void *shared, int index, mz_error *error) {
 
 void mz_close_gpus(mz_gpus *gpus) {
     bool any = false;
+    mz_abandon_start_up(gpus);
     for (int i = 0; i < gpus->ordinals.count; i++)
         any |= gpus->opened[i] != NULL;
     if (any)

@@ -1,34 +1,50 @@
 #include "backend/task.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Above this, descents ignore the weights and leave them to the walks. */
 enum { LARGEST_WEIGHTED_FORM = 4096 };
 
-/* Bomze, Pelillo and Stix ("Approximating the maximum weight clique using replicator dynamics"):
- * 1/w_i on the diagonal and 1/w_i + 1/w_j on each conflict make the strict local minima the maximal
- * cliques, each of value 1/weight. Very light vertices are rounded up, to spare single precision.
- */
-static mz_code set_weighted_form(mz_task *task, mz_pool *pool, mz_error *error) {
+/* The most that the heaviest vertex may outweigh another in that form. */
+static const float WEIGHT_RATIO = 100;
+
+/* The quartic form needs a positive diagonal: at least this share of the largest entry. */
+static const float LEAST_DIAGONAL = 1.0F / 64;
+
+/* No inverse weight is above 1, so no entry is above 2. */
+mz_task mz_task_without_layouts(mz_conflicts graph) {
+    mz_task task = {.n = graph.n, .graph = graph};
+    if (!graph.weights || graph.n > LARGEST_WEIGHTED_FORM)
+        return task;
+    int64_t least = INT64_MAX, most = 1;
+    for (int v = 0; v < graph.n; v++) {
+        least = MZ_MIN(least, graph.weights[v]);
+        most = MZ_MAX(most, graph.weights[v]);
+    }
+    mz_weighted_form *form = &task.weighted_form;
+    form->lightest = fmaxf((float)least, (float)most / WEIGHT_RATIO);
+    form->shift = fmaxf(0, 2 * LEAST_DIAGONAL - mz_inverse_weight(*form, most));
+    form->scale = 1 / (2 + form->shift);
+    return task;
+}
+
+static mz_code lay_out_weighted_form(mz_task *task, mz_pool *pool, mz_error *error) {
     const mz_conflicts *graph = &task->graph;
-    const size_t n = graph->n;
-    double *q = calloc((n + 1) * (n + 1), sizeof *q), heaviest = 1;
-    if (!q)
+    const int n = graph->n;
+    float *panels, *inverse;
+    MZ_ALLOC(pool, panels, mz_padded_order(n) * n);
+    MZ_ALLOC(pool, inverse, n);
+    if (pool->failed)
         return mz_out_of_memory(error);
-    double *inverse = q + n * n;
-    for (size_t v = 0; v < n; v++)
-        heaviest = fmax(heaviest, (double)graph->weights[v]);
-    for (size_t v = 0; v < n; v++)
-        inverse[v] = 1 / fmax((double)graph->weights[v], heaviest / 100);
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < n; j++)
-            q[i * n + j] =
-                i == j ? inverse[i]
-                       : mz_bit(graph->rows + i * graph->words, j) * (inverse[i] + inverse[j]);
-    const mz_code code = mz_task_set_matrix(task, graph->n, q, pool, error);
-    free(q);
-    return code;
+    for (int v = 0; v < n; v++)
+        inverse[v] = mz_inverse_weight(task->weighted_form, graph->weights[v]);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            panels[mz_panel_entry(n, i, j)] =
+                mz_weighted_entry(task->weighted_form, inverse[i], inverse[j], i == j,
+                                  mz_bit(mz_conflict_row(graph, i), j));
+    task->panels = panels;
+    return MZ_OK;
 }
 
 mz_code mz_task_for_graph(mz_task *task, mz_conflicts graph, mz_pool *pool, mz_error *error) {
@@ -41,9 +57,9 @@ mz_code mz_task_for_graph(mz_task *task, mz_conflicts graph, mz_pool *pool, mz_e
             for (int i = first; i < MZ_MIN(first + 16, n); i++)
                 columns[mz_column_word(n, i, c)] =
                     (uint32_t)(graph.rows[i * graph.words + c / 2] >> c % 2 * 32);
-    *task = (mz_task){.n = n, .graph = graph, .columns = columns};
-    return graph.weights && n <= LARGEST_WEIGHTED_FORM ? set_weighted_form(task, pool, error)
-                                                       : MZ_OK;
+    *task = mz_task_without_layouts(graph);
+    task->columns = columns;
+    return mz_has_weighted_form(task) ? lay_out_weighted_form(task, pool, error) : MZ_OK;
 }
 
 mz_code mz_task_set_matrix(mz_task *task, int n, const double *q, mz_pool *pool, mz_error *error) {
@@ -57,8 +73,8 @@ mz_code mz_task_set_matrix(mz_task *task, int n, const double *q, mz_pool *pool,
     }
     for (int i = 0; i < n; i++)
         least_diagonal = MZ_MIN(least_diagonal, q[(size_t)i * n + i] / 4);
-    /* The quartic form needs a positive diagonal. Quarters keep the differences finite. */
-    const double shift = fmin(least, least_diagonal - (most - least) / 64);
+    /* Quarters keep the differences finite. */
+    const double shift = fmin(least, least_diagonal - (most - least) * LEAST_DIAGONAL);
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
             panels[mz_panel_entry(n, i, j)] =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/walker.h"
+#include "backend/weighted_form.h"
 #include "base/error.h"
 #include "base/pool.h"
 
@@ -11,7 +12,9 @@ typedef struct mz_task {
     int n;
     mz_conflicts graph; /* null rows: a matrix alone, whose descents end in points */
 
-    /* Descents minimise y'Qy. If there are no panels, Q is the conflict matrix plus I/2. */
+    /* Descents minimise y'Qy. A graph's Q is its weighted form, or else its conflict matrix plus
+     * I/2. A GPU makes that from the rows, and a core needs one of the two layouts. */
+    mz_weighted_form weighted_form;
     const uint32_t *columns; /* the conflict matrix; see mz_column_word */
     const float *panels;     /* Q with entries in [0, 1]; see mz_panel_entry */
 
@@ -34,7 +37,14 @@ static inline size_t mz_panel_entry(int n, int i, int j) {
     return ((size_t)(j / MZ_PANEL) * (size_t)n + (size_t)i) * MZ_PANEL + (size_t)(j % MZ_PANEL);
 }
 
-/* The task of a graph, with the weighted form if it has weights. Its layouts come from `pool`. */
+/* The task of a graph for a GPU, or for walks alone. */
+mz_task mz_task_without_layouts(mz_conflicts graph);
+
+static inline bool mz_has_weighted_form(const mz_task *task) {
+    return task->weighted_form.scale > 0;
+}
+
+/* The task of a graph for any device. Its layouts come from `pool`. */
 mz_code mz_task_for_graph(mz_task *task, mz_conflicts graph, mz_pool *pool, mz_error *error);
 
 /* Gives the task a symmetric matrix, shifted and scaled, which moves none of its minimisers. */

@@ -57,7 +57,8 @@ static bool shares_gpu(mz_bulk *bulk, const mz_instance *instance) {
     const mz_options *options = &bulk->whole_machine;
     const bool wanted = mz_bulk_insists_on_gpus(bulk) ||
                         (options->device.kind == MZ_DEVICE_AUTO && !options->starts &&
-                         !(options->time_limit < MZ_WORTH_A_GPU));
+                         !(options->time_limit < MZ_WORTH_A_GPU) &&
+                         mz_bulk_gpu_is_in_time(bulk, instance, options->time_limit));
     const bool suited = instance->graph ? mz_clique_shares_gpu(instance->graph, options)
                                         : options->problem != MZ_BATCH_OF_BOXQPS &&
                                               !is_large(instance) && mz_stqp_shares_gpu(options);
@@ -70,25 +71,29 @@ static bool shares_gpu(mz_bulk *bulk, const mz_instance *instance) {
 
 typedef enum placement { BESIDE_GPUS, ON_ONE_CORE, ON_THE_MACHINE, NOWHERE } placement;
 
-/* Waits until the instance can begin. A large one must not be left on one core, so it waits to see
- * whether the GPUs start. */
+static bool must_wait_for_gpus(const mz_bulk *bulk) {
+    return mz_bulk_insists_on_gpus(bulk) && bulk->gpu_state == MZ_GPUS_STARTING;
+}
+
+/* Waits until the instance can begin. A large one must not be left on one core, so it has them all
+ * unless a GPU is working. */
 static placement take_place(mz_bulk *bulk, const mz_instance *instance) {
     const bool large = is_large(instance) || mz_bulk_insists_on_gpus(bulk);
-    while (bulk->machine_taken ||
-           (large && shares_gpu(bulk, instance) && bulk->gpu_state != MZ_GPUS_WORKING)) {
-        if (!bulk->machine_taken)
-            mz_bulk_start_gpus(bulk);
-        if (bulk->machine_taken || bulk->gpu_state == MZ_GPUS_STARTING)
-            mz_bulk_wait(bulk);
-    }
+    while (bulk->machine_taken)
+        mz_bulk_wait(bulk);
+    if (large && shares_gpu(bulk, instance))
+        mz_bulk_start_gpus(bulk);
+    while (bulk->machine_taken || must_wait_for_gpus(bulk))
+        mz_bulk_wait(bulk);
     if (bulk->failure.code)
         return NOWHERE;
-    if (shares_gpu(bulk, instance) || !large) {
+    const bool shares = shares_gpu(bulk, instance);
+    if (!large || (shares && bulk->gpu_state == MZ_GPUS_WORKING)) {
         bulk->sharing++;
-        return shares_gpu(bulk, instance) ? BESIDE_GPUS : ON_ONE_CORE;
+        return shares ? BESIDE_GPUS : ON_ONE_CORE;
     }
     bulk->wanting_machine++;
-    while (bulk->sharing || bulk->machine_taken || bulk->gpu_state == MZ_GPUS_STARTING)
+    while (bulk->sharing || bulk->machine_taken || must_wait_for_gpus(bulk))
         mz_bulk_help_or_wait(bulk);
     bulk->machine_taken = true;
     return ON_THE_MACHINE;
@@ -123,7 +128,7 @@ static mz_bulk_entry *begin_entry(mz_bulk *bulk, const mz_instance *instance, bo
 
 void mz_bulk_place(mz_bulk *bulk, const mz_instance *instance) {
     const placement place = take_place(bulk, instance);
-    const bool gpus_failed = bulk->gpu_state == MZ_GPUS_ABSENT && bulk->started;
+    const bool gpus_are_unfit = bulk->started && bulk->gpu_state != MZ_GPUS_WORKING;
     mz_bulk_entry *entry = NULL;
     pthread_mutex_unlock(&bulk->lock);
     if (instance->bytes > MZ_LARGE_FILE)
@@ -132,7 +137,7 @@ void mz_bulk_place(mz_bulk *bulk, const mz_instance *instance) {
         mz_bulk_deliver(bulk, instance, NULL, MZ_OK, NULL);
     } else if (place == ON_THE_MACHINE) {
         mz_options alone = bulk->whole_machine;
-        if (gpus_failed && !mz_bulk_insists_on_gpus(bulk)) /* and a note has said so */
+        if (gpus_are_unfit && !mz_bulk_insists_on_gpus(bulk)) /* still starting, or failed */
             alone.device.kind = MZ_DEVICE_CPU;
         solve_alone(bulk, instance, &alone);
     } else {

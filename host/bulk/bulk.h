@@ -9,7 +9,8 @@
  *     blocks.c  from the stream to a core, and tiny graphs from beginning to end
  *     admit.c   from an instance to a job
  *     cores.c   what a core does next
- *     gpus.c    a thread for each GPU */
+ *     gpus.c    a thread for each GPU, from its start-up to its end
+ *     held.c    the jobs that a GPU holds */
 #pragma once
 
 #include "backend/gpus.h"
@@ -25,11 +26,12 @@ typedef struct mz_bulk_entry {
     bool shares_gpu; /* it may */
     mz_feed *feed;   /* these three are set while a GPU holds it */
     struct mz_bulk_gpu *gpu;
-    double load; /* the part of that GPU that it takes */
+    int saturation; /* the starts on it that would fill that GPU */
     bool on_core;
-    bool waits; /* it has nothing for a core until its GPU lets go */
-    bool lost;  /* its GPU failed, so that it must begin again */
-    TAILQ_ENTRY(mz_bulk_entry) link;
+    bool lost;                       /* its GPU failed, so that it must begin again */
+    struct mz_bulk_list *queue;      /* of `waiting_for_core`, if it is in one */
+    TAILQ_ENTRY(mz_bulk_entry) link; /* in that, or among the loose jobs */
+    TAILQ_ENTRY(mz_bulk_entry) gpu_link;
 } mz_bulk_entry;
 
 typedef TAILQ_HEAD(mz_bulk_list, mz_bulk_entry) mz_bulk_list;
@@ -38,8 +40,11 @@ typedef struct mz_bulk_gpu {
     mz_bulk *bulk;
     mz_engine *engine; /* null unless it is working */
     int ordinal;
-    mz_bulk_list held;
-    double load; /* from 1 up it is full */
+    mz_bulk_list arrived; /* jobs that its thread has not seen yet */
+    mz_bulk_list held;    /* the others, which only that thread touches */
+    double load;          /* of both; from 1 up it is full */
+    double arrived_load;
+    double step_seconds, least_step_seconds; /* see mz_progress: as last measured, and ever */
     int64_t served, lane_steps, busy_lane_steps;
     pthread_t thread;
     bool threaded;
@@ -59,6 +64,10 @@ enum { MZ_LARGE_FILE = 1 << 24 };
 /* The most instances that a core takes from the stream at once. */
 enum { MZ_LARGEST_BLOCK = 256 };
 
+/* Held jobs queue for the cores by the logarithm of their urgency. Those that deserve a core have
+ * the first half of the queues. */
+enum { MZ_URGENCIES = 24 };
+
 struct mz_bulk {
     mz_stream stream;
     mz_options whole_machine, beside_gpus, one_core;
@@ -71,12 +80,14 @@ struct mz_bulk {
 
     pthread_mutex_t lock; /* guards what follows, and the entries but for their jobs */
     pthread_cond_t changed;
-    bool exhausted, closing;
+    bool exhausted;
+    atomic_bool closing;
     int admitted;        /* instances between the stream's `next` and its `finish` */
     int sharing;         /* those of them that are being solved beside others */
     int wanting_machine; /* those that are being solved alone, or wait to be */
     bool machine_taken;
-    mz_bulk_list loose;    /* the jobs that neither a core nor a GPU has */
+    mz_bulk_list loose; /* the jobs that neither a core nor a GPU has */
+    mz_bulk_list waiting_for_core[2 * MZ_URGENCIES];
     mz_instance *returned; /* of blocks that met a slow instance; there is room for one a core */
     int returned_count;
     mz_error failure;
@@ -115,14 +126,27 @@ void mz_bulk_help_or_wait(mz_bulk *bulk);
 /* Also there: a turn at a job that neither a core nor a GPU has. False if there is none. */
 bool mz_bulk_serve_loose_job(mz_bulk *bulk);
 
+/* Also there: a job that no core has ceases to be its GPU's. */
+void mz_bulk_loosen(mz_bulk *bulk, mz_bulk_entry *entry);
+
 /* gpus.c */
 void mz_bulk_start_gpus(mz_bulk *bulk);
 
-/* Whether a working GPU is not yet full. */
+/* Of those that are working; or null. */
+mz_bulk_gpu *mz_bulk_emptiest_gpu(mz_bulk *bulk);
+
+/* held.c: whether a working GPU is not yet full. */
 bool mz_bulk_has_room(mz_bulk *bulk);
+
+/* Whether a GPU would bring the instance enough in so many seconds. */
+bool mz_bulk_gpu_is_in_time(mz_bulk *bulk, const mz_instance *instance, double seconds);
 
 /* Gives a GPU the job's starts. False if it has none now. */
 bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry);
+
+/* Feeds the GPU until the run closes or it fails. Then it loses what it still has. */
+mz_code mz_bulk_serve(mz_bulk_gpu *gpu, mz_error *error);
+void mz_bulk_lose_jobs(mz_bulk_gpu *gpu);
 
 static inline bool mz_bulk_insists_on_gpus(const mz_bulk *bulk) {
     return bulk->whole_machine.device.kind == MZ_DEVICE_CUDA;

@@ -21,33 +21,9 @@ static bool goes_to_a_gpu(mz_bulk *bulk, const mz_bulk_entry *entry) {
         return false;
     if (mz_now() - bulk->began > MZ_WORTH_A_GPU)
         mz_bulk_start_gpus(bulk);
-    return mz_bulk_insists_on_gpus(bulk) || mz_bulk_has_room(bulk);
-}
-
-/* A GPU that lets go of the job meanwhile leaves it to this core to make it loose. */
-static void serve(mz_bulk *bulk, mz_bulk_entry *entry) {
-    entry->on_core = true;
-    entry->lost |= bulk->failure.code && !entry->gpu;
-    const bool handed_over = goes_to_a_gpu(bulk, entry) && mz_bulk_hand_over(bulk, entry);
-    const bool has_turn = !handed_over && !entry->lost;
-    const mz_job_state state = has_turn ? take_turns(bulk, entry) : MZ_JOB_HAS_TURN;
-    entry->on_core = false;
-    entry->waits = state == MZ_JOB_WAITS;
-    if (entry->gpu)
-        return;
-    if (state == MZ_JOB_FINISHED || entry->lost)
-        mz_bulk_finish(bulk, entry);
-    else
-        TAILQ_INSERT_TAIL(&bulk->loose, entry, link);
-}
-
-bool mz_bulk_serve_loose_job(mz_bulk *bulk) {
-    mz_bulk_entry *entry = TAILQ_FIRST(&bulk->loose);
-    if (!entry)
-        return false;
-    TAILQ_REMOVE(&bulk->loose, entry, link);
-    serve(bulk, entry);
-    return true;
+    const double seconds = mz_run_seconds_left(entry->job->run);
+    return mz_bulk_insists_on_gpus(bulk) ||
+           (mz_bulk_has_room(bulk) && mz_bulk_gpu_is_in_time(bulk, &entry->instance, seconds));
 }
 
 /* The job that has had the least goes first. But proofs that all advance a little would all stay
@@ -61,24 +37,65 @@ static double urgency(const mz_bulk_entry *entry, bool *deserves_core) {
     return in_reach ? fmin(served, mz_head_start(to_proof)) : served;
 }
 
+static void queue_for_core(mz_bulk *bulk, mz_bulk_entry *entry) {
+    bool deserves_core;
+    const int level = ilogb(1 + urgency(entry, &deserves_core) / MZ_SHORTEST_TURN);
+    const int first = deserves_core ? 0 : MZ_URGENCIES;
+    entry->queue = bulk->waiting_for_core + first + MZ_MIN(level, MZ_URGENCIES - 1);
+    TAILQ_INSERT_TAIL(entry->queue, entry, link);
+}
+
+static void leave_queue(mz_bulk_entry *entry) {
+    if (entry->queue)
+        TAILQ_REMOVE(entry->queue, entry, link);
+    entry->queue = NULL;
+}
+
+/* It goes first, since most often only its end is left. */
+void mz_bulk_loosen(mz_bulk *bulk, mz_bulk_entry *entry) {
+    leave_queue(entry);
+    TAILQ_INSERT_HEAD(&bulk->loose, entry, link);
+}
+
+/* A GPU that lets go of the job meanwhile leaves it to this core to make it loose. */
+static void serve(mz_bulk *bulk, mz_bulk_entry *entry) {
+    entry->on_core = true;
+    entry->lost |= bulk->failure.code && !entry->gpu;
+    const bool handed_over = goes_to_a_gpu(bulk, entry) && mz_bulk_hand_over(bulk, entry);
+    const bool has_turn = !handed_over && !entry->lost;
+    const mz_job_state state = has_turn ? take_turns(bulk, entry) : MZ_JOB_HAS_TURN;
+    entry->on_core = false;
+    if (entry->gpu) {
+        if (state != MZ_JOB_WAITS) /* or else it has nothing for a core until its GPU lets go */
+            queue_for_core(bulk, entry);
+    } else if (state == MZ_JOB_FINISHED || entry->lost) {
+        mz_bulk_finish(bulk, entry);
+    } else {
+        TAILQ_INSERT_TAIL(&bulk->loose, entry, link);
+    }
+}
+
+bool mz_bulk_serve_loose_job(mz_bulk *bulk) {
+    mz_bulk_entry *entry = TAILQ_FIRST(&bulk->loose);
+    if (!entry)
+        return false;
+    TAILQ_REMOVE(&bulk->loose, entry, link);
+    serve(bulk, entry);
+    return true;
+}
+
 /* One turn at a job that a GPU holds. False if there is none, or none that deserves it. */
 static bool serve_a_held_job(mz_bulk *bulk, bool if_deserved) {
-    mz_bulk_entry *chosen = NULL, *entry;
-    double least = INFINITY;
-    for (int i = 0; i < bulk->gpu_count; i++)
-        TAILQ_FOREACH(entry, &bulk->gpu[i].held, link) {
-            if (entry->on_core || entry->waits)
-                continue;
-            bool deserves_core;
-            const double key = urgency(entry, &deserves_core);
-            if (key < least && (deserves_core || !if_deserved)) {
-                chosen = entry;
-                least = key;
-            }
+    const int queues = if_deserved ? MZ_URGENCIES : 2 * MZ_URGENCIES;
+    for (int k = 0; k < queues; k++) {
+        mz_bulk_entry *entry = TAILQ_FIRST(bulk->waiting_for_core + k);
+        if (entry) {
+            leave_queue(entry);
+            serve(bulk, entry);
+            return true;
         }
-    if (chosen)
-        serve(bulk, chosen);
-    return chosen;
+    }
+    return false;
 }
 
 void mz_bulk_help_or_wait(mz_bulk *bulk) {
@@ -86,9 +103,13 @@ void mz_bulk_help_or_wait(mz_bulk *bulk) {
         mz_bulk_wait(bulk);
 }
 
+/* The thread of a full GPU needs a processor, and is worth many that search. */
+static bool yields_to_a_gpu(const mz_bulk *bulk, int core) {
+    return core < MZ_MIN(bulk->gpu_count, bulk->cores - 1) && bulk->gpu[core].engine;
+}
+
 /* Keeping the GPUs full comes first, then proofs, and then instances of a core's own. */
 mz_code mz_bulk_work(void *shared, int core, mz_error *error) {
-    (void)core;
     (void)error;
     mz_bulk *bulk = shared;
     int block_size = 1;
@@ -99,6 +120,10 @@ mz_code mz_bulk_work(void *shared, int core, mz_error *error) {
         const bool has_more = bulk->returned_count || !(bulk->exhausted || bulk->failure.code);
         const bool may_admit = has_more && !bulk->wanting_machine;
         const bool room = bulk->gpu_state != MZ_GPUS_WORKING || mz_bulk_has_room(bulk);
+        if (!room && yields_to_a_gpu(bulk, core)) {
+            mz_bulk_wait(bulk);
+            continue;
+        }
         if (may_admit && !room && serve_a_held_job(bulk, /*if_deserved=*/true))
             continue;
         if (may_admit && (room || !mz_bulk_insists_on_gpus(bulk)))

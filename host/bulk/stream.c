@@ -37,6 +37,8 @@ mz_code mz_solve_stream(const mz_stream *stream, const mz_options *given, mz_err
                     .lock = PTHREAD_MUTEX_INITIALIZER,
                     .changed = PTHREAD_COND_INITIALIZER};
     TAILQ_INIT(&bulk.loose);
+    for (size_t k = 0; k < MZ_COUNT(bulk.waiting_for_core); k++)
+        TAILQ_INIT(bulk.waiting_for_core + k);
     if (options.listener)
         mz_options_listen(&bulk.whole_machine, relay_event, &events);
     bulk.whole_machine.open_gpus = &bulk.gpus;

@@ -18,6 +18,9 @@ mz_code mz_begin_clique_job(const mz_graph *graph, const mz_options *options, mz
 /* Whether it should share a GPU with others in a bulk run. */
 bool mz_clique_shares_gpu(const mz_graph *graph, const mz_options *options);
 
+/* The length of the walks that a GPU would begin with. */
+int64_t mz_first_walk_moves(const mz_graph *graph, const mz_options *options);
+
 /* The stages that find a best clique, for any job to go through. Zeroed but for its incumbent, it
  * is ready. */
 typedef struct mz_clique_search {

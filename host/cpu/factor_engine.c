@@ -72,6 +72,7 @@ static mz_code advance(mz_engine *base, mz_progress *progress, mz_error *error) 
     if (engine->running) {
         if (mz_needs_gram_product(task))
             multiply_gram(task, at);
+        engine->kernels->factor_decompose(task, at, 0, task->m);
         engine->kernels->factor_project(task, at);
     }
     engine->finished += outcome->finished = !engine->running;

@@ -25,5 +25,6 @@ const mz_kernels MZ_KERNEL_SET = {
     .cover = cover,
     .factor_begin = mz_factor_begin,
     .factor_prepare = mz_factor_prepare,
+    .factor_decompose = mz_factor_decompose,
     .factor_project = mz_factor_project,
 };

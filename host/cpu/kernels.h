@@ -75,6 +75,8 @@ typedef struct mz_kernels {
     void (*factor_begin)(const mz_factor_task *task, const mz_factor_arrays *at, uint64_t seed,
                          uint64_t start);
     void (*factor_prepare)(const mz_factor_task *task, const mz_factor_arrays *at);
+    void (*factor_decompose)(const mz_factor_task *task, const mz_factor_arrays *at, int first,
+                             int end);
     void (*factor_project)(const mz_factor_task *task, const mz_factor_arrays *at);
 } mz_kernels;
 

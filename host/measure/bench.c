@@ -245,6 +245,32 @@ static mz_code measure_on_gpu(bench *self, trial run, int gpu, int batch, const 
     return MZ_OK;
 }
 
+typedef struct prediction {
+    const bench *bench;
+    int gpu;
+    mz_measurement walk, descents;
+} prediction;
+
+static mz_code predict(void *shared, int index, mz_error *error) {
+    (void)index;
+    prediction *self = shared;
+    const mz_gpus *gpus = &self->bench->gpus;
+    return gpus->module->predict(gpus->opened[self->gpu], &self->bench->graph, &self->walk.moves,
+                                 &self->descents.evaluations, error);
+}
+
+/* Of a GPU that has been opened. These rows are no measurements, so their device is the model. */
+static mz_code report_model(const bench *self, int gpu) {
+    char device[32];
+    snprintf(device, sizeof device, "model:%d", self->gpus.ordinals.items[gpu]);
+    prediction expected = {self, gpu, empty_row("walk", device, self->graph.n, 1),
+                           empty_row("graph-quotient", device, self->graph.n, 1)};
+    MZ_TRY(mz_run_aside(predict, &expected, self->error));
+    report(self, &expected.descents, &self->cpu_descents);
+    report(self, &expected.walk, &self->cpu_walk);
+    return MZ_OK;
+}
+
 static mz_code measure_gpu(bench *self, int gpu, int batch) {
     MZ_TRY(measure_on_gpu(self, cpu_trial(self, "graph-quotient", &self->graph, MZ_QUOTIENT, 1),
                           gpu, batch, "cublas-fp16", &self->cpu_descents));
@@ -311,9 +337,11 @@ static mz_code measure_size(bench *self, int n, const mz_blas *blas, mz_pool *po
     MZ_TRY(measure_walks(self));
     MZ_TRY(measure_factorization(self, blas, pool));
     const mz_list batches = self->options.batches.count ? self->options.batches : (mz_list){1, {0}};
-    for (int g = 0; g < self->gpus.ordinals.count; g++)
+    for (int g = 0; g < self->gpus.ordinals.count; g++) {
         for (int b = 0; b < batches.count; b++)
             MZ_TRY(measure_gpu(self, g, batches.items[b]));
+        MZ_TRY(report_model(self, g));
+    }
     return n <= LARGEST_IN_BULK ? measure_bulk(self, n) : MZ_OK;
 }
 

@@ -116,6 +116,11 @@ static mz_code submit(mz_feed *self, mz_engine *engine, int count, mz_error *err
     return engine->submit(engine, &request, error);
 }
 
+int mz_feed_starts_needed(const mz_feed *self) {
+    const bool is_known = self->starts->needed && !self->step;
+    return is_known ? self->starts->needed(self->stage->problem) : 0;
+}
+
 mz_code mz_feed_supply(mz_feed *self, mz_engine *engine, int share, mz_error *error) {
     const int wanted = MZ_MAX(MZ_MIN(share, MZ_BULK_STARTS), share / OPEN_REQUESTS);
     const int count = engine->saturation ? MZ_MIN(wanted, engine->capacity) : engine->capacity;
@@ -140,11 +145,18 @@ static mz_code finish(open_request *open, mz_error *error) {
     return mz_trace_turn(self->job, turn.method->name, self->gpu, turn.began, error);
 }
 
+static void credit(mz_feed *self) {
+    if (!self->credited)
+        mz_job_credit_gpu(self->job, self->gpu);
+    self->credited = true;
+}
+
 mz_code mz_feeds_advance(mz_engine *engine, mz_progress *progress, mz_error *error) {
     MZ_TRY(engine->advance(engine, progress, error));
     for (int k = 0; k < progress->count; k++) {
         const mz_outcome *outcome = progress->outcomes + k;
         open_request *open = outcome->owner;
+        credit(open->feed);
         open->unfinished -= outcome->finished;
         open->feed->running -= outcome->finished;
         if (outcome->finished)
@@ -167,6 +179,7 @@ static mz_code take_gpu_turns(mz_feed *self, mz_engine *engine, mz_error *error)
         turn.gpu = engine;
         if (mz_stage_take(&turn, &cause) != MZ_OK)
             return mz_blame_device(engine, &cause, error);
+        credit(self);
         MZ_TRY(mz_trace_turn(self->job, method->name, self->gpu, turn.began, error));
     }
     return MZ_OK;

@@ -20,6 +20,7 @@ typedef struct mz_feed {
     struct mz_open_request *open;
     int running; /* starts */
     bool exhausted;
+    bool credited; /* the job knows that this GPU has worked for it */
 } mz_feed;
 
 /* The job must be held. Close the feed even if this fails, and only when the engine will advance
@@ -30,14 +31,11 @@ mz_code mz_feed_open(mz_feed *feed, mz_job *job, mz_error *error);
 void mz_feed_withdraw(const mz_feed *self, mz_engine *engine);
 void mz_feed_close(mz_feed *feed);
 
-/* Says which GPU runs it, and that this one has taken part in the job. */
-static inline void mz_feed_name_gpu(mz_feed *feed, int ordinal) {
-    feed->gpu = ordinal;
-    feed->job->gpus |= UINT64_C(1) << ordinal % 64;
-}
-
 /* False once the stage wants nothing more of this GPU. */
 bool mz_feed_goes_on(mz_feed *feed);
+
+/* The starts that will probably end the stage, or 0 if no number of them would. */
+int mz_feed_starts_needed(const mz_feed *feed);
 
 /* Submits requests until about `share` starts are running. */
 mz_code mz_feed_supply(mz_feed *feed, mz_engine *engine, int share, mz_error *error);

@@ -61,10 +61,10 @@ static bool stage_goes_on(mz_job *self) {
     return !self->closing;
 }
 
-/* In a bulk run that insists on GPUs. One turn on a core could end a small job. */
+/* In a bulk run with GPUs. One turn on a core costs more than all else that it does for the job. */
 static bool gpus_go_first(const mz_job *self) {
     const mz_options *options = self->run->options;
-    return options->open_gpus && options->device.kind == MZ_DEVICE_CUDA;
+    return options->open_gpus && options->device.kind != MZ_DEVICE_CPU;
 }
 
 mz_job_state mz_job_next_turn(mz_job *self, bool wait, mz_turn *turn) {
@@ -141,10 +141,15 @@ bool mz_job_hold(mz_job *self, bool wait) {
         pthread_cond_wait(&self->changed, &self->lock);
     }
     const bool held = self->held;
-    if (held)
-        self->stage->beside_gpu = true;
     pthread_mutex_unlock(&self->lock);
     return held;
+}
+
+void mz_job_credit_gpu(mz_job *self, int ordinal) {
+    pthread_mutex_lock(&self->lock);
+    self->gpus |= UINT64_C(1) << ordinal % 64;
+    self->stage->beside_gpu = true;
+    pthread_mutex_unlock(&self->lock);
 }
 
 void mz_job_let_go(mz_job *self) {

@@ -41,7 +41,7 @@ static mz_code run_feed(machine *self, mz_feed *feed, int index, mz_error *error
         return MZ_OK;
     }
     self->a_gpu_worked = true;
-    mz_feed_name_gpu(feed, self->gpus->ordinals.items[index]);
+    feed->gpu = self->gpus->ordinals.items[index];
     const mz_code code = mz_feed_run(feed, engine, error);
     engine->close(engine);
     return code;
@@ -72,13 +72,20 @@ static bool finishes_within(mz_job *job, double seconds) {
     return finished;
 }
 
+static bool stage_goes_on(void *shared) {
+    mz_job *job = shared;
+    return !job->closing && !mz_job_is_out_of_time(job) &&
+           !job->stage->table->is_done(job->stage->problem);
+}
+
 static mz_code drive_gpus_on_stage(machine *self, mz_error *error) {
     mz_run *run = self->job->run;
-    const bool started = self->gpus->ordinals.count;
+    mz_gpus *gpus = self->gpus;
+    const bool started = gpus->ordinals.count || gpus->start_up;
     if (!started && !insists_on_gpus(self->job) && mz_run_seconds_left(run) < GPU_START_UP)
         return mz_fail(error, MZ_ERROR_DEVICE, "the time limit is too short to start a GPU");
-    MZ_TRY(mz_find_gpus(run->options, self->gpus, error));
-    return mz_run_threads(self->gpus->ordinals.count, drive_gpu, self, error);
+    MZ_TRY(mz_start_gpus(run->options, gpus, stage_goes_on, self->job, error));
+    return gpus->start_up ? MZ_OK : mz_run_threads(gpus->ordinals.count, drive_gpu, self, error);
 }
 
 static void *drive_gpus(void *shared) {
@@ -91,7 +98,7 @@ static void *drive_gpus(void *shared) {
         if (drive_gpus_on_stage(self, &cause) != MZ_OK)
             fall_back(self->job, &cause);
         mz_job_let_go(self->job);
-        if (!self->a_gpu_worked && !insists_on_gpus(self->job))
+        if (!self->a_gpu_worked && !self->gpus->start_up && !insists_on_gpus(self->job))
             break;
     }
     return NULL;

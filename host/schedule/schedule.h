@@ -82,6 +82,9 @@ void mz_job_fail(mz_job *job, const mz_error *cause);
 bool mz_job_hold(mz_job *job, bool wait);
 void mz_job_let_go(mz_job *job);
 
+/* Says that a GPU, which holds the job, has brought it something. */
+void mz_job_credit_gpu(mz_job *job, int ordinal);
+
 /* No thread may be at work on it. */
 mz_code mz_job_end(mz_job *job, mz_result **result, mz_error *error);
 

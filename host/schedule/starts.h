@@ -29,6 +29,8 @@ typedef struct mz_starts {
                     mz_report *report, mz_error *error);
     /* Whether the start of this number could still change the result. */
     bool (*wants)(void *problem, uint64_t start);
+    /* How many more will probably end the search; 0 if no number would. It may be null. */
+    int (*needed)(void *problem);
 } mz_starts;
 
 /* The end of such a row, from `take_turn` on. */

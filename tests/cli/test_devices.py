@@ -1,3 +1,8 @@
+import json
+from pathlib import Path
+
+import pytest
+
 EXAMPLE = "data/planted-200.clq"
 
 
@@ -26,6 +31,9 @@ def test_bench_sets_a_gpu_beside_cublas_and_the_cpu(motzkin, emulated):
     assert (gpu["device"], gpu["name"], gpu["driver_cuda"]) == ("cuda:1", "emulated", "11.0")
     assert int(gpu["toolkit"].split(".")[0]) >= 12
     assert "driver" in gpu
+    descents, walk = (row for row in rows if row["device"] == "model:1")
+    assert descents["evaluations_per_second"] > 0
+    assert walk["moves_per_second"] > 0
     assert [row["graphs_per_second"] > 0 for row in rows if row["kernel"] == "bulk"] == [True, True]
     assert [(row["kernel"], row["baseline"]) for row in rows if row["device"] == "cuda:1"] == [
         ("cublas-fp16", None),
@@ -39,3 +47,20 @@ def test_bench_sets_a_gpu_beside_cublas_and_the_cpu(motzkin, emulated):
         ("factor", "cpu"),
         ("bulk", "cpu"),
     ]
+
+
+def test_the_model_of_a_gpu_replays_true_answers(motzkin, emulated, tmp_path, monkeypatch):
+    model = Path(emulated[-1]).with_name("libmotzkin-cuda-model.so")
+    if not model.exists():
+        pytest.skip("this build has no model")
+    graph, report = tmp_path / "graph", tmp_path / "report"
+    graph.write_text(motzkin.run("generate", "gnp", 150, 0.8).stdout)
+    for name, value in {"RECORDINGS": tmp_path, "REPORT": report, "START_UP": 0}.items():
+        monkeypatch.setenv(f"MOTZKIN_MODEL_{name}", str(value))
+    words = ["clique", graph, "--method=walk", "--starts=8"]
+    for recordings in [1, 0]:
+        replayed = motzkin.json(*words, "--device=cuda", "--cuda-module", model)
+        assert replayed["vertices"] == motzkin.json(*words, "--device=cpu")["vertices"]
+        totals = json.loads(report.read_text())
+        assert totals["recordings"] == recordings
+        assert 0 < totals["busy_seconds"] <= totals["working_seconds"]

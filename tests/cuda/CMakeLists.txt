@@ -29,7 +29,7 @@ if(TARGET motzkin-cuda)
   target_link_options(motzkin-cuda-ptx PRIVATE LINKER:--no-undefined)
   set_target_properties(motzkin-cuda-ptx PROPERTIES
     CXX_VISIBILITY_PRESET hidden CUDA_RUNTIME_LIBRARY None)
-  add_test(NAME cuda-registers COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/bench/gpu_model.py
+  add_test(NAME cuda-registers COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/bench/gpu_registers.py
     --check --module $<TARGET_FILE:motzkin-cuda-ptx> --ptxas ${CUDAToolkit_BIN_DIR}/ptxas)
   set_tests_properties(cuda-registers PROPERTIES LABELS cuda-compiled COST 100)
 endif()

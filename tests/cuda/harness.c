@@ -1,8 +1,11 @@
 #include "cuda/harness.h"
 
+#include "backend/gpus.h"
 #include "cpu/cpu.h"
 
 #include <dlfcn.h>
+#include <glob.h>
+#include <unistd.h>
 
 const char *module_path;
 const mz_cuda_module *module;
@@ -29,10 +32,32 @@ bool load_module(int argc, char **argv) {
     return false;
 }
 
+static bool is_starting_up(void) {
+    glob_t names;
+    bool found = false;
+    assert_int_equal(glob("/proc/self/task/*/comm", 0, NULL, &names), 0);
+    for (size_t k = 0; k < names.gl_pathc; k++) {
+        char name[32] = "";
+        FILE *file = fopen(names.gl_pathv[k], "re");
+        if (!file)
+            continue;
+        found |= fgets(name, sizeof name, file) && strstr(name, MZ_START_UP_THREAD);
+        fclose(file);
+    }
+    globfree(&names);
+    return found;
+}
+
+void wait_for_abandoned_gpus(void) {
+    while (is_starting_up())
+        usleep(1000);
+}
+
 int check_machine(__attribute__((unused)) void **state) {
     if (gpu)
         module->close_gpu(gpu);
     gpu = NULL;
+    wait_for_abandoned_gpus();
     if (!emulator)
         return 0;
     const emulator_control used = *emulator;

@@ -31,3 +31,6 @@ outcome on_cpu(const mz_task *task, mz_request request);
         const struct CMUnitTest tests[] = {__VA_ARGS__};                                 \
         return load_module(argc, argv) ? cmocka_run_group_tests(tests, NULL, NULL) : 77; \
     }
+
+/* For start-ups that a run did not wait for, until they have closed their GPUs again. */
+void wait_for_abandoned_gpus(void);

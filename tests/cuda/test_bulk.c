@@ -54,7 +54,8 @@ TEST(every_method_finds_the_optimum_with_one_handle) {
         for (int k = 0; k < GRAPHS; k++) {
             assert_int_equal(run->results[k]->size,
                              brute_force_clique(run->graphs[k], s == 1, NULL));
-            assert_contains(run->results[k]->device, "cuda:0");
+            if (s < 2) /* with no budget, the cores may be done first */
+                assert_string_equal(run->results[k]->device, "cuda:0");
             assert_in_range(run->results[k]->repeats, s == 2 ? 12 : 1, INT32_MAX);
         }
         assert_true(!emulator || emulator->handles_made == (long)s + 1);
@@ -109,7 +110,7 @@ TEST(the_cores_prove_what_the_gpu_holds) {
     assert_int_equal(solve_all(run, gpu_options("device=cuda:0 time-limit=300")), MZ_OK);
     for (int k = 0; k < GRAPHS; k++) {
         assert_int_equal(run->results[k]->status, MZ_STATUS_OPTIMAL);
-        assert_string_equal(run->results[k]->device, "cpu+cuda:0");
+        assert_contains(run->results[k]->device, "cpu");
     }
     free_run(run);
 }
@@ -151,6 +152,33 @@ TEST(a_failure_at_any_call_keeps_the_finished_results_and_leaks_nothing) {
         partial_runs += run->results[0] && !run->results[GRAPHS - 1];
     }
     assert_true(emulator->fail_at > 40 && partial_runs > 0);
+    free_run(run);
+}
+
+TEST(a_gpu_without_pools_gives_the_same_answers) {
+    static const char *const SETTINGS = "method=walk starts=4 walk-moves=60";
+    if (!emulator)
+        skip();
+    emulator->lacks_pools = true;
+    bulk_run *run = random_graphs(90, 20, 0.8);
+    assert_int_equal(solve_all(run, gpu_options("device=cuda:0 %s", SETTINGS)), MZ_OK);
+    for (int k = 0; k < GRAPHS; k++) {
+        mz_result *cpu = solved_clique(run->graphs[k], options_from("%s", SETTINGS));
+        assert_memory_equal(run->results[k]->vertices, cpu->vertices, cpu->size * sizeof(int));
+        mz_result_free(cpu);
+    }
+    free_run(run);
+}
+
+/* Each walk would take a GPU longer than the limit. */
+TEST(long_walks_stay_on_the_cores) {
+    bulk_run *run = random_graphs(300, 1, 0.9);
+    assert_int_equal(
+        solve_all(run, gpu_options("method=walk walk-moves=1000000 time-limit=0.3 threads=6")),
+        MZ_OK);
+    for (int k = 0; k < GRAPHS; k++)
+        assert_string_equal(run->results[k]->device, "cpu");
+    assert_true(!emulator || emulator->calls == 0);
     free_run(run);
 }
 
@@ -205,4 +233,5 @@ RUN_GPU_TESTS(GPU_CASE(every_method_finds_the_optimum_with_one_handle),
               GPU_CASE(the_cores_prove_what_the_gpu_holds),
               GPU_CASE(every_launch_answers_the_time_limit_and_a_stop),
               GPU_CASE(a_failure_at_any_call_keeps_the_finished_results_and_leaks_nothing),
-              GPU_CASE(small_programs_share_launches))
+              GPU_CASE(a_gpu_without_pools_gives_the_same_answers),
+              GPU_CASE(long_walks_stay_on_the_cores), GPU_CASE(small_programs_share_launches))

@@ -154,7 +154,33 @@ TEST(many_constraints_do_not_keep_the_host_waiting) {
     mz_pool_free(&pool);
 }
 
-RUN_GPU_TESTS(GPU_CASE(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint),
+TEST(a_long_cholesky_factorization_is_cut_into_launches) {
+    if (strstr(module_path, "ptx")) /* too slow to execute */
+        skip();
+    mz_blas blas;
+    mz_pool pool = {0};
+    mz_task task;
+    mz_engine *engine;
+    int advances = 0;
+    OK(mz_blas_open, &blas, 1, 1, NULL);
+    OK(mz_sample_program, 40, 350, 25, &(mz_options){.seed = 1}, &blas, &task, &pool);
+    mz_factor_task brief = *task.factor;
+    brief.plan.inner = 1;
+    task.factor = &brief;
+    OK(open_on_gpu, &task, &(mz_engine_settings){.batch = 1}, &engine);
+    OK(engine->submit, engine, &((mz_request){7, 0, 1}));
+    mz_progress progress = {0};
+    for (; !progress.evaluations; advances++)
+        OK(engine->advance, engine, &progress);
+    assert_true(advances > 1);
+    engine->close(engine);
+    assert_devices_agree(&task, &pool);
+    mz_pool_free(&pool);
+    mz_blas_close(&blas);
+}
+
+RUN_GPU_TESTS(GPU_CASE(a_long_cholesky_factorization_is_cut_into_launches),
+              GPU_CASE(inner_iterations_agree_with_the_cpu_for_each_kind_of_constraint),
               GPU_CASE(many_constraints_do_not_keep_the_host_waiting),
               GPU_CASE(exclusions_agree_with_the_cpu_and_give_the_stability_number),
               GPU_CASE(whole_runs_find_the_optimum),

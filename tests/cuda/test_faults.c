@@ -3,6 +3,9 @@
 #include "problem/result.h"
 #include "support/cliques.h"
 
+#include <dlfcn.h>
+#include <limits.h>
+
 static const char *const BRIEF_RUN = "device=cuda:0 method=quotient starts=2 batch=1 walk-moves=70";
 
 /* The run must fail, leave nothing on the device, and keep a clique that holds. */
@@ -11,6 +14,7 @@ static mz_error failed_run(const mz_graph *graph, const char *settings) {
     mz_error error;
     mz_result *result;
     assert_int_equal(mz_clique(graph, options, &result, &error), MZ_ERROR_DEVICE);
+    wait_for_abandoned_gpus();
     assert_int_equal(emulator->live_objects, 0);
     if (result) {
         assert_int_equal(result->status, MZ_STATUS_ERROR);
@@ -120,6 +124,39 @@ TEST(auto_falls_back_to_the_cpu_and_says_why) {
     mz_graph_free(graph);
 }
 
+static atomic_bool is_opening, run_has_ended;
+
+static bool after_the_run(void) {
+    is_opening = true;
+    return run_has_ended;
+}
+
+static bool once_opening(__attribute__((unused)) void *data) {
+    return is_opening;
+}
+
+/* If a run waited for the GPU, this would never end. */
+TEST(a_run_that_ends_first_neither_waits_for_a_gpu_nor_names_it) {
+    mz_graph *graph = generated_graph(1, "gnp 400 0.9");
+    emulator->cublas_may_begin = after_the_run;
+    for (int in_bulk = 0; in_bulk < 2; in_bulk++) {
+        mz_options *options = gpu_options("time-limit=60 threads=1");
+        mz_result *result;
+        is_opening = run_has_ended = false;
+        mz_options_stop_when(options, once_opening, NULL);
+        if (in_bulk)
+            OK(mz_cliques, (const mz_graph *const *)&graph, 1, options, &result);
+        else
+            OK(mz_clique, graph, options, &result);
+        run_has_ended = true;
+        assert_string_equal(result->device, "cpu");
+        mz_result_free(result);
+        mz_options_free(options);
+        wait_for_abandoned_gpus();
+    }
+    mz_graph_free(graph);
+}
+
 static void count_failure(const mz_check *check, void *failures) {
     *(int *)failures += !check->passed;
 }
@@ -134,7 +171,26 @@ TEST(the_selftest_fails_on_a_gpu_that_lies) {
     mz_options_free(options);
 }
 
-RUN_GPU_TESTS(GPU_CASE(each_call_fails_in_turn), GPU_CASE(garbage_is_caught),
+/* The module that nvcc made lies beside this one, and knows how many kernels there are. */
+TEST(the_selftest_launches_every_kernel) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.*sptx.so", (int)(strlen(module_path) - strlen("emulated.so")),
+             module_path);
+    void *compiled = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+    if (!compiled)
+        skip();
+    size_t (*count_kernels)(void);
+    *(void **)&count_kernels = dlsym(compiled, "count_compiled_kernels");
+    mz_options *options = gpu_options("device=cuda:0");
+    int failures = 0;
+    OK(mz_selftest, options, count_failure, &failures);
+    assert_int_equal(emulator->kernels_launched, count_kernels());
+    mz_options_free(options);
+}
+
+RUN_GPU_TESTS(GPU_CASE(the_selftest_launches_every_kernel),
+              GPU_CASE(a_run_that_ends_first_neither_waits_for_a_gpu_nor_names_it),
+              GPU_CASE(each_call_fails_in_turn), GPU_CASE(garbage_is_caught),
               GPU_CASE(the_batch_follows_the_free_memory),
               GPU_CASE(a_gpu_that_was_asked_for_fails_with_cause_and_remedy),
               GPU_CASE(auto_falls_back_to_the_cpu_and_says_why),

@@ -62,8 +62,9 @@ TEST(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus) {
         assert_int_equal(gpu->size, cpu->size);
         assert_memory_equal(gpu->vertices, cpu->vertices, cpu->size * sizeof(int));
         assert_int_equal(gpu->starts, cpu->starts);
-        if (emulator)
-            assert_string_equal(gpu->device, i ? "cuda:0,1" : "cuda:0");
+        assert_contains(gpu->device,
+                        i ? "cuda:" : "cuda:0"); /* either may reach the target first */
+        assert_true(!emulator || emulator->handles_made == (i ? 1 + 2 : 1));
         mz_result_free(gpu);
     }
     mz_result_free(cpu);

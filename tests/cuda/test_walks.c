@@ -1,6 +1,7 @@
 /* Walks are integer-only, so the GPU must end on the CPU's very clique after as many moves. */
 #include "cpu/kernels.h"
 #include "cuda/harness.h"
+#include "measure/measure.h"
 
 static const uint64_t SEED = 0x100000002, FAR_START = 0x300000004;
 
@@ -98,57 +99,43 @@ TEST(walkers_on_many_graphs_share_launches_and_take_the_steps_of_the_cpu) {
     mz_pool_free(&pool);
 }
 
-/* A GPU's first launch makes 32 moves. The best of all its walkers must be
- * what a core finds with one of the same random words. */
-static void assert_same_specialists(const mz_task *task, const mz_specialist_task *special,
-                                    mz_pool *pool) {
-    enum { MOST_WALKERS = 20000 };
-    mz_engine *engine;
-    mz_specialist_report report;
-    const size_t bytes = mz_specialist_bytes(special);
-    mz_specialist *walker = mz_pool_alloc(pool, bytes, 1);
-    OK(open_on_gpu, task, &(mz_engine_settings){0}, &engine);
-    OK(engine->advance_specialists, engine, special, SEED, &report);
-    assert_true(report.value > 0);
-    bool matched = false;
-    for (int k = 0; k < MOST_WALKERS && !matched; k++) {
-        memset(walker, 0, bytes);
-        walker->random = SEED + k;
-        mz_kernels_for(MZ_ISA_AUTO)->advance_specialist(special, walker, 32);
-        assert_true(walker->best <= report.value);
-        matched = walker->best == report.value;
+TEST(specialists_take_the_steps_of_the_cpu) {
+    for (mz_specialty kind = MZ_CLASS_WALK; kind <= MZ_PUSH_WALK; kind++) {
+        mz_pool pool = {0};
+        mz_task task;
+        mz_specialist_task special;
+        mz_engine *engine;
+        bool same = false;
+        OK(mz_sample_specialty, kind, &(mz_options){.seed = SEED}, &task, &special, &pool);
+        OK(open_on_gpu, &task, &(mz_engine_settings){0}, &engine);
+        OK(mz_compare_specialists, engine, &special, &same, &pool);
+        assert_true(same);
+        engine->close(engine);
+        mz_pool_free(&pool);
     }
-    assert_true(matched);
-    assert_memory_equal(report.clique, mz_specialist_best(walker),
-                        special->graph.words * sizeof(uint64_t));
-    engine->close(engine);
 }
 
-TEST(specialists_take_the_steps_of_the_cpu) {
-    enum { CLASSES = 7, WIDTH = 32, N = CLASSES * WIDTH };
+/* The graphs are more than the pinned memory holds, so that it is used again while copies wait. */
+TEST(large_graphs_arrive_whole) {
     mz_pool pool = {0};
-    const mz_task task = random_graph_task(N, 0.4, 1, &pool);
-    const size_t words = task.graph.words;
-    uint64_t members[CLASSES], *between = mz_pool_alloc(&pool, (N + 1) * words, sizeof *between);
-    int64_t weights[N];
-    int32_t scaled[N];
-    for (int v = 0; v < N; v++) {
-        scaled[v] = (int32_t)(weights[v] = 1 + v * v % 5) << 9;
-        members[v / WIDTH] = (uint64_t)UINT32_MAX << v / WIDTH % 2 * WIDTH;
-        memcpy(between + v * words, mz_conflict_row(&task.graph, v), words * sizeof *between);
-        between[v * words + v / 64] &= ~members[v / WIDTH];
+    mz_task tasks[3];
+    mz_request requests[3];
+    outcome together[3];
+    for (int k = 0; k < 3; k++) {
+        tasks[k] = random_graph_task(4000 + k, 0.5, k, &pool);
+        requests[k] = (mz_request){SEED, 0, 1, MZ_NO_DESCENT, 1, 40, INT64_MAX, .task = tasks + k};
     }
-    mz_specialist_task pushing = {MZ_PUSH_WALK, task.graph, .scaled = scaled},
-                       classes = {MZ_CLASS_WALK, task.graph, CLASSES, WIDTH, members};
-    pushing.graph.weights = weights;
-    classes.graph.rows = between;
-    assert_same_specialists(&task, &pushing, &pool);
-    assert_same_specialists(&task, &classes, &pool);
+    mz_engine *engine;
+    OK(open_on_gpu, NULL, &(mz_engine_settings){0}, &engine);
+    run_requests(engine, requests, 3, together);
+    engine->close(engine);
+    for (int k = 0; k < 3; k++)
+        assert_int_equal(together[k].checksum, on_cpu(tasks + k, requests[k]).checksum);
     mz_pool_free(&pool);
 }
 
 RUN_GPU_TESTS(GPU_CASE(each_style_takes_the_steps_of_the_cpu_in_each_kernel),
               GPU_CASE(a_walk_that_outgrows_its_planes_goes_on_with_more),
               GPU_CASE(walkers_on_many_graphs_share_launches_and_take_the_steps_of_the_cpu),
-              GPU_CASE(specialists_take_the_steps_of_the_cpu),
+              GPU_CASE(large_graphs_arrive_whole), GPU_CASE(specialists_take_the_steps_of_the_cpu),
               GPU_CASE(rounding_follows_the_rule_of_the_cpu))

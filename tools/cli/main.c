@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const command *const COMMANDS[] = {
     &clique_command,   &enumerate_command, &stqp_command,  &copositive_command, &bound_command,
@@ -199,6 +200,16 @@ static void *allocate_or_exit(size_t size) {
     return or_exit(malloc(size));
 }
 
+/* exit() would wait for a GPU that is still being opened. A sanitizer needs it for its report. */
+static int leave(int code) {
+#ifndef __SANITIZE_ADDRESS__
+    drop_draft();
+    fflush(NULL);
+    _exit(code);
+#endif
+    return code;
+}
+
 int main(int argc, char **argv) {
     /* A closed pipe or a file at its size limit is then a failed write, which we report. */
     signal(SIGPIPE, SIG_IGN);
@@ -208,7 +219,7 @@ int main(int argc, char **argv) {
     json_set_alloc_funcs(allocate_or_exit, free);
     const int code = dispatch(argv + (argc > 0));
     if ((fflush(stdout) == 0 && !ferror(stdout)) || code == EXIT_FAILED)
-        return code;
+        return leave(code);
     const char *cause = strerror(errno);
     if (!reader_has_left())
         fprintf(stderr, "motzkin: cannot write the output: %s\n", cause);

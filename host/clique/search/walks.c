@@ -1,9 +1,11 @@
 /* Descents and walks, as starts for the engines; see clique/methods.h. */
+#include "clique/clique.h"
 #include "clique/list/top.h"
 #include "clique/methods.h"
 #include "cpu/rounding.h"
 #include "verify/verify.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Lengths of walks, in moves a vertex. Those of one style begin short, so that every style is tried
@@ -11,28 +13,31 @@
  * miss it, or else --repeats would end on the second best. */
 enum { FIRST_WALK = 8, LONGEST_WALK = 512, UNIFORM_WALK = 64 };
 
-/* The rounds of a GPU's batch last as long as its slowest descent, which a walk makes needless. */
-enum { GPU_EVALUATIONS = 96 };
+/* The rounds of a GPU's batch last as long as its slowest descent, which a walk makes needless. A
+ * uniform walk is so long that a rough point serves it as well. */
+enum { GPU_EVALUATIONS = 96, GPU_EVALUATIONS_OF_UNIFORM = 32 };
 
 /* Descents without walks come in requests of at least so many, which share their products. */
 enum { SHARED_DESCENTS = 32 };
 
-/* On a core, a walk reaches in its first few moves what a descent would give it. */
+/* A walk reaches in its first few moves what a descent would give it. A GPU has descents cheaply
+ * beside its walks, but they keep a graph waiting, so only its first uniform starts have them. */
 static mz_form form_of(const mz_options *options, mz_order order) {
     const bool named = options->method != MZ_METHOD_AUTO && options->method != MZ_METHOD_EXACT;
-    return named || order.on_gpu || order.variant >= MZ_DESCENTS ? mz_form_for(options)
-                                                                 : MZ_NO_DESCENT;
+    const bool is_repeat = order.variant == MZ_UNIFORM_STARTS && order.number && !options->starts;
+    const bool descends = order.on_gpu ? !is_repeat : order.variant >= MZ_DESCENTS;
+    return named || descends || options->no_polish ? mz_form_for(options) : MZ_NO_DESCENT;
 }
 
 static mz_code make_task(void *problem, mz_order order, const mz_task **made, mz_error *error) {
     mz_clique_part *part = problem;
-    const bool descends = order.on_gpu || form_of(part->options, order) != MZ_NO_DESCENT;
+    const bool descends = !order.on_gpu && form_of(part->options, order) != MZ_NO_DESCENT;
     mz_task *task = descends ? &part->walks.descending : &part->walks.plain;
     mz_code code = MZ_OK;
     MZ_TRY(mz_part_need_matrix(part, error));
     pthread_mutex_lock(&part->lock);
     if (part->instance.graph && !task->graph.rows) {
-        mz_task fresh = {part->matrix.n, part->matrix};
+        mz_task fresh = mz_task_without_layouts(part->matrix);
         if (descends)
             code = mz_task_for_graph(&fresh, part->matrix, &part->pool, error);
         if (code == MZ_OK)
@@ -76,13 +81,30 @@ static mz_request plan(void *problem, mz_order order) {
     request.styles = styles_of(options, order);
     request.moves = (int)moves_of(options, order, part->matrix.n);
     request.goal = mz_incumbent_goal(part->incumbent);
-    request.evaluations = capped ? GPU_EVALUATIONS : 0;
+    if (capped)
+        request.evaluations =
+            order.variant == MZ_UNIFORM_STARTS ? GPU_EVALUATIONS_OF_UNIFORM : GPU_EVALUATIONS;
     return request;
 }
 
 static bool wants(void *problem, uint64_t start) {
     const mz_clique_part *part = problem;
     return !mz_incumbent_settled(part->incumbent, (int64_t)start - part->options->first_start);
+}
+
+/* At the rate at which starts have ended on the value so far, by the rule of succession. */
+static int needed(void *problem) {
+    const mz_clique_part *part = problem;
+    const double repeats = (double)part->incumbent->finished_repeats;
+    const double missing = (double)part->options->repeats - repeats;
+    const double starts = missing * ((double)part->incumbent->run->starts + 1) / (repeats + 1);
+    return part->options->repeats ? (int)fmax(1, fmin(ceil(starts), INT32_MAX)) : 0;
+}
+
+int64_t mz_first_walk_moves(const mz_graph *graph, const mz_options *options) {
+    const mz_order first = {options->repeats || options->starts ? MZ_UNIFORM_STARTS
+                                                                : MZ_STYLE_DROP};
+    return moves_of(options, first, graph->n);
 }
 
 /* What one device needs to take outcomes. */
@@ -185,7 +207,7 @@ static mz_code take(void *problem, const mz_outcome *outcome, mz_scratch *scratc
     return outcome->finished ? offer_to_top(self, outcome, error) : MZ_OK;
 }
 
-const mz_starts MZ_WALKS = {make_task, plan, take, wants};
+const mz_starts MZ_WALKS = {make_task, plan, take, wants, needed};
 
 void mz_walks_end(mz_clique_part *part) {
     mz_walks *self = &part->walks;

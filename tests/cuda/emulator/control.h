@@ -13,11 +13,14 @@ typedef struct emulator_control {
     long garble_at;    /* the download from which on all bring garbage; 0 for none */
     size_t garble_from_byte;
     double watchdog; /* the most modelled seconds that the host may have to wait at once; or 0 */
+    bool lacks_pools;
+    bool (*cublas_may_begin)(void); /* or null; cublasCreate waits for it */
 
     /* Kept by the emulator. */
     long calls, downloads, products, batched_products, handles_made;
-    long live_objects; /* allocations, streams, events and handles */
-    long misuses;      /* calls and kernels that broke a rule; each is printed */
+    long kernels_launched; /* different ones, since this was last 0 */
+    long live_objects;     /* allocations, streams, events and handles */
+    long misuses;          /* calls and kernels that broke a rule; each is printed */
 
     /* This thread's current device, or -1 if it never chose one. */
     int (*selected_device)(void);

@@ -5,6 +5,7 @@
 #include <array>
 #include <cublas_v2.h>
 #include <numeric>
+#include <thread>
 
 struct cublasContext {
     int device;
@@ -150,6 +151,8 @@ cublasStatus_t products(cublasHandle_t handle, const Operand &a, const Operand &
 } // namespace
 
 cublasStatus_t cublasCreate_v2(cublasHandle_t *handle) {
+    while (emulator_state.cublas_may_begin && !emulator_state.cublas_may_begin())
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
     ENTER_RUNTIME(CUBLAS_STATUS_ALLOC_FAILED);
     *handle = new cublasContext{current_device(), nullptr};
     emulator_state.handles_made++;

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <random>
 #include <sanitizer/asan_interface.h>
+#include <set>
 #include <sys/mman.h>
 
 constexpr size_t SHARED_LIMIT = size_t{48} * 1024;
@@ -153,18 +154,22 @@ const uint64_t *meet(Collective kind, unsigned mask, uint64_t value, int line) {
     return exchanged.data();
 }
 
-cudaError_t launch(const cudaLaunchConfig_t &config, Work thread, bool valid) {
+cudaError_t launch(const cudaLaunchConfig_t &config, Call call) {
     ENTER_RUNTIME(cudaErrorNoKernelImageForDevice);
     const dim3 grid = config.gridDim, block = config.blockDim;
     const size_t shared_bytes = config.dynamicSmemBytes;
-    if (!valid)
+    static std::set<const void *> launched;
+    if (emulator_state.kernels_launched == 0)
+        launched.clear();
+    emulator_state.kernels_launched += launched.insert(call.kernel).second;
+    if (!call.valid)
         return misuse("a kernel's argument points to memory that is not this device's");
     if (grid.x == 0 || grid.x > INT32_MAX || block.x == 0 || block.x > MOST_THREADS ||
         shared_bytes > SHARED_LIMIT)
         return misuse("a launch beyond the device's limits", cudaErrorInvalidConfiguration);
     if (grid.y * grid.z * block.y * block.z != 1 || block.x % WARP)
         return misuse("only launches in one dimension and of whole warps are emulated");
-    return enqueue(config.stream, [=, thread = std::move(thread)] {
+    return enqueue(config.stream, [=, thread = std::move(call.thread)] {
         kernel = &thread;
         blockDim = block;
         for (const unsigned index : shuffled(grid.x)) {

@@ -3,6 +3,7 @@
 
 #include <cstdio>
 #include <cublas_v2.h>
+#include <map>
 #include <thread>
 
 namespace emulator {
@@ -104,6 +105,22 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int device) {
     properties->major = 8;
     properties->multiProcessorCount = 1;
     properties->totalGlobalMem = emulator_state.memory;
+    return cudaSuccess;
+}
+
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int) {
+    ENTER_RUNTIME(cudaErrorInitializationError);
+    const std::map<cudaDeviceAttr, int> values = {
+        {cudaDevAttrMemoryPoolsSupported, !emulator_state.lacks_pools},
+        {cudaDevAttrComputeCapabilityMajor, 8},
+        {cudaDevAttrComputeCapabilityMinor, 0},
+        {cudaDevAttrMultiProcessorCount, 1},
+        {cudaDevAttrClockRate, 1000},
+        {cudaDevAttrMemoryClockRate, 1000},
+        {cudaDevAttrGlobalMemoryBusWidth, 64}};
+    if (!values.count(attribute))
+        return emulator::misuse("an attribute that is not emulated");
+    *value = values.at(attribute);
     return cudaSuccess;
 }
 

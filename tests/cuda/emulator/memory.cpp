@@ -8,6 +8,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+struct CUmemPoolHandle_st {
+    uint64_t release_threshold = 0;
+};
+
 namespace emulator {
 namespace {
 
@@ -147,8 +151,44 @@ cudaError_t cudaMallocHost(void **pointer, size_t bytes) {
     return allocate(pointer, bytes, PINNED);
 }
 
-cudaError_t cudaMallocAsync(void **pointer, size_t bytes, cudaStream_t) {
-    return cudaMalloc(pointer, bytes);
+cudaError_t cudaMemPoolCreate(cudaMemPool_t *pool, const cudaMemPoolProps *properties) {
+    ENTER_RUNTIME(cudaErrorMemoryAllocation);
+    if (emulator_state.lacks_pools)
+        return misuse("a pool on a device that has none", cudaErrorNotSupported);
+    if (properties->allocType != cudaMemAllocationTypePinned ||
+        properties->location.type != cudaMemLocationTypeDevice ||
+        properties->location.id != current_device())
+        return misuse("a pool that is not of this device's memory");
+    *pool = new CUmemPoolHandle_st;
+    emulator_state.live_objects++;
+    return cudaSuccess;
+}
+
+cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
+    const std::lock_guard<std::mutex> held(lock());
+    delete pool;
+    emulator_state.live_objects--;
+    return cudaSuccess;
+}
+
+cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t pool, cudaMemPoolAttr attribute, void *value) {
+    ENTER_RUNTIME(cudaErrorInvalidValue);
+    if (attribute != cudaMemPoolAttrReleaseThreshold)
+        return misuse("only a pool's release threshold is emulated");
+    pool->release_threshold = *static_cast<uint64_t *>(value);
+    return cudaSuccess;
+}
+
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t, size_t) {
+    return cudaSuccess;
+}
+
+cudaError_t cudaMallocFromPoolAsync(void **pointer, size_t bytes, cudaMemPool_t pool,
+                                    cudaStream_t) {
+    ENTER_RUNTIME(cudaErrorMemoryAllocation);
+    if (pool->release_threshold < bytes)
+        return misuse("a pool that gives its memory back at each wait");
+    return allocate(pointer, bytes, current_device());
 }
 
 cudaError_t cudaFree(void *pointer) {
@@ -165,6 +205,8 @@ cudaError_t cudaFreeHost(void *pointer) {
 
 cudaError_t cudaFreeAsync(void *pointer, cudaStream_t stream) {
     const std::lock_guard<std::mutex> held(lock());
+    if (emulator_state.lacks_pools)
+        return misuse("freeing in stream order on a device without pools", cudaErrorNotSupported);
     return enqueue_release(stream, [pointer] { release(pointer, false); });
 }
 

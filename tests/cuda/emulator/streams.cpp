@@ -1,25 +1,39 @@
-// Streams, events, and the clock.
+// Streams, events, and the clock. Streams run in any order that their events allow.
 #include "machine.hpp"
 
-#include <set>
+#include <algorithm>
+#include <deque>
+#include <memory>
+#include <random>
 
 using emulator::Work;
+
+// One recording of an event.
+struct Mark {
+    cudaStream_t stream;
+    double time = -1; // until the stream has reached it
+    cudaError_t fault = cudaSuccess;
+
+    bool is_reached() const {
+        return time >= 0;
+    }
+};
 
 struct CUstream_st {
     struct Item {
         Work work;
         bool despite_fault;
+        std::shared_ptr<Mark> awaited = nullptr;
     };
     int device;
-    std::vector<Item> pending;
+    std::deque<Item> pending;
     bool capturing = false, spoiled = false;
     cudaError_t fault = cudaSuccess; // sticky, as after an illegal address
 };
 
 struct CUevent_st {
     bool timed;
-    cudaStream_t stream = nullptr;
-    double time = -1; // until the stream has reached it
+    std::shared_ptr<Mark> last = nullptr;
 };
 
 namespace emulator {
@@ -27,28 +41,75 @@ namespace {
 
 constexpr double SECONDS_AN_ITEM = 5e-6;
 
-std::set<cudaStream_t> streams;
+std::vector<cudaStream_t> streams;
+std::mt19937 chance; // NOLINT(cert-msc*): runs must repeat
 double now = 0;
 
-cudaError_t finish(cudaStream_t stream) {
-    const long misuses = emulator_state.misuses;
-    const double began = now;
-    open_memory(stream->device);
-    for (const auto &[work, despite_fault] : stream->pending) {
-        spend(SECONDS_AN_ITEM);
-        if ((stream->fault == cudaSuccess || despite_fault) &&
-            (work(), emulator_state.misuses > misuses))
-            stream->fault = cudaErrorLaunchFailure;
+void run_next(cudaStream_t stream);
+
+void run_to(const Mark &mark) {
+    while (!mark.is_reached())
+        run_next(mark.stream);
+}
+
+void run_next(cudaStream_t stream) {
+    const CUstream_st::Item item = std::move(stream->pending.front());
+    stream->pending.pop_front();
+    if (item.awaited) {
+        run_to(*item.awaited);
+        if (stream->fault == cudaSuccess)
+            stream->fault = item.awaited->fault;
+        return;
     }
+    const long misuses = emulator_state.misuses;
+    spend(SECONDS_AN_ITEM);
+    if (stream->fault == cudaSuccess || item.despite_fault)
+        item.work();
+    if (emulator_state.misuses > misuses)
+        stream->fault = cudaErrorLaunchFailure;
+}
+
+// As far as it can go without any other stream.
+void run_ahead(cudaStream_t stream) {
+    while (!stream->pending.empty()) {
+        const auto &awaited = stream->pending.front().awaited;
+        if (awaited && !awaited->is_reached())
+            return;
+        run_next(stream);
+    }
+}
+
+// Each other stream either overtakes this one or stands still.
+template <class Done> cudaError_t run_until(cudaStream_t stream, Done done) {
+    if (done())
+        return stream->fault;
+    open_memory(stream->device);
+    for (cudaStream_t other : streams)
+        if (other != stream && other->device == stream->device && chance() % 2)
+            run_ahead(other);
+    const double began = now;
+    while (!done())
+        run_next(stream);
     close_memory(stream->device);
-    stream->pending.clear();
     if (emulator_state.watchdog > 0 && now - began > emulator_state.watchdog)
         stream->fault = misuse("the host had to wait too long", cudaErrorLaunchTimeout);
     return stream->fault;
 }
 
+cudaError_t finish(cudaStream_t stream) {
+    return run_until(stream, [stream] { return stream->pending.empty(); });
+}
+
+cudaError_t wait_for(const Mark *mark) {
+    if (!mark)
+        return cudaSuccess;
+    if (mark->is_reached())
+        return mark->fault;
+    return run_until(mark->stream, [mark] { return mark->is_reached(); });
+}
+
 cudaError_t add(cudaStream_t stream, CUstream_st::Item item) {
-    if (!streams.count(stream) || stream->device != current_device())
+    if (!std::count(streams.begin(), streams.end(), stream) || stream->device != current_device())
         return misuse("work for a stream that is not one of this device's",
                       cudaErrorInvalidResourceHandle);
     if (stream->capturing)
@@ -102,16 +163,23 @@ using namespace emulator;
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned) {
     ENTER_RUNTIME(cudaErrorMemoryAllocation);
+    if (streams.empty())
+        chance.seed(); // NOLINT(cert-msc*)
     create(stream, {current_device()});
-    streams.insert(*stream);
+    streams.push_back(*stream);
     return cudaSuccess;
+}
+
+// A priority is only a hint.
+cudaError_t cudaStreamCreateWithPriority(cudaStream_t *stream, unsigned flags, int) {
+    return cudaStreamCreateWithFlags(stream, flags);
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
     {
         const std::lock_guard<std::mutex> held(lock());
         finish(stream);
-        streams.erase(stream);
+        streams.erase(std::find(streams.begin(), streams.end(), stream));
     }
     return destroy(stream);
 }
@@ -127,28 +195,42 @@ cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned flags) {
 }
 
 cudaError_t cudaEventDestroy(cudaEvent_t event) {
-    if (event->stream)
-        cudaStreamSynchronize(event->stream);
     return destroy(event);
 }
 
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
     ENTER_RUNTIME(cudaErrorLaunchFailure);
-    event->stream = stream;
-    event->time = -1;
-    return enqueue(stream, [event] { event->time = now; });
+    const auto mark = std::make_shared<Mark>(Mark{stream});
+    event->last = mark;
+    return enqueue_release(stream, [mark] {
+        mark->time = now;
+        mark->fault = mark->stream->fault;
+    });
+}
+
+cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned) {
+    ENTER_RUNTIME(cudaErrorLaunchFailure);
+    return event->last ? add(stream, {nullptr, true, event->last}) : cudaSuccess;
 }
 
 cudaError_t cudaEventSynchronize(cudaEvent_t event) {
     ENTER_RUNTIME(cudaErrorLaunchFailure);
-    return event->stream ? finish(event->stream) : cudaSuccess;
+    return wait_for(event->last.get());
+}
+
+cudaError_t cudaEventQuery(cudaEvent_t event) {
+    ENTER_RUNTIME(cudaErrorLaunchFailure);
+    if (event->last && !event->last->is_reached() && chance() % 2)
+        return cudaErrorNotReady;
+    return wait_for(event->last.get());
 }
 
 cudaError_t cudaEventElapsedTime(float *milliseconds, cudaEvent_t began, cudaEvent_t ended) {
     ENTER_RUNTIME(cudaErrorLaunchFailure);
-    if (!began->timed || !ended->timed || began->time < 0 || ended->time < 0)
-        return misuse("timing an event that has no time, or has not been reached");
-    *milliseconds = static_cast<float>(1e3 * (ended->time - began->time));
+    for (cudaEvent_t event : {began, ended})
+        if (!event->timed || !event->last || !event->last->is_reached())
+            return misuse("timing an event that has no time, or has not been reached");
+    *milliseconds = static_cast<float>(1e3 * (ended->last->time - began->last->time));
     return cudaSuccess;
 }
 

@@ -79,6 +79,10 @@ cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t *config, const void *st
     }
 }
 
+extern "C" __attribute__((visibility("default"))) size_t count_compiled_kernels() {
+    return functions().size();
+}
+
 // NOLINTBEGIN(bugprone-reserved-identifier): the names are CUDA's.
 extern "C" {
 

@@ -27,7 +27,14 @@ const uint64_t *meet(Collective kind, unsigned mask, uint64_t value, int line);
 // Refuses an argument that holds the address of host memory.
 bool holds_host_pointer(const void *argument, size_t size);
 
-cudaError_t launch(const cudaLaunchConfig_t &config, std::function<void()> thread, bool valid);
+struct Call {
+    const void *kernel;
+    const void *arguments; // a tuple, which lasts as long as the launch's call
+    std::function<void()> thread;
+    bool valid;
+};
+
+cudaError_t launch(const cudaLaunchConfig_t &config, Call call);
 
 template <class T> bool is_fit_for_device(T argument) {
 #if __has_builtin(__builtin_clear_padding)
@@ -48,9 +55,9 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(
     static_assert((sizeof(Parameters) + ... + 0) <= 4096, "too many bytes of arguments");
     static_assert((std::is_trivially_copyable_v<Parameters> && ...));
     const std::tuple<Parameters...> copies(arguments...);
-    return emulator::launch(
-        *config, [=] { std::apply(kernel, copies); },
-        (emulator::is_fit_for_device<Parameters>(arguments) && ...));
+    return emulator::launch(*config, {reinterpret_cast<const void *>(kernel), &copies,
+                                      [=] { std::apply(kernel, copies); },
+                                      (emulator::is_fit_for_device<Parameters>(arguments) && ...)});
 }
 
 inline void __syncthreads(int line = __builtin_LINE()) {
