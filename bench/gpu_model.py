@@ -55,7 +55,7 @@ class Workload:
     def write_graph(self, path: Path, n: int, density: float, seed: int) -> None:
         plain = harness.generate(self.program, self.folder / "g", "gnp", n, density, "--seed", seed)
         weights = self.folder / "weights"
-        weights.write_text("".join(f"{v % 200 + 1}\n" for v in range(1, n + 1)))
+        weights.write_text("".join(f"{v} {v % 200 + 1}\n" for v in range(1, n + 1)))
         form = ["dimacs-binary", "--weights", weights] if self.weighted else ["graph6"]
         harness.run(self.program, "convert", plain, path, "--quiet", "--to", *form)
 
