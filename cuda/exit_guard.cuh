@@ -13,7 +13,7 @@ namespace motzkin {
 class ExitGuard {
   public:
     ExitGuard() : is_too_late_(guards_++ < 0) {
-        static const Barrier barrier; // made after CUDA's runtime, and so destroyed before it
+        static const Barrier barrier = {}; // made after CUDA's runtime, and so destroyed before it
     }
     ~ExitGuard() {
         guards_--;
