@@ -2,6 +2,7 @@
 #include "cli.h"
 
 #include <errno.h>
+#include <link.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -200,14 +201,19 @@ static void *allocate_or_exit(size_t size) {
     return or_exit(malloc(size));
 }
 
-/* exit() would wait for a GPU that is still being opened. A sanitizer needs it for its report. */
+static int is_cuda_module(struct dl_phdr_info *library, size_t size, void *data) {
+    (void)size;
+    (void)data;
+    return strstr(library->dlpi_name, "libmotzkin-cuda") != NULL;
+}
+
+/* exit() would wait for a GPU that is still being opened. */
 static int leave(int code) {
-#ifndef __SANITIZE_ADDRESS__
+    if (!dl_iterate_phdr(is_cuda_module, NULL))
+        return code;
     drop_draft();
     fflush(NULL);
     _exit(code);
-#endif
-    return code;
 }
 
 int main(int argc, char **argv) {
