@@ -129,7 +129,7 @@ const uint64_t *emulator::meet(Collective, unsigned, uint64_t, int) {
     std::abort(); // no kernel runs
 }
 
-cudaError_t emulator::launch(const cudaLaunchConfig_t &config, emulator::Call launched) {
+cudaError_t emulator::launch(const cudaLaunchConfig_t &config, const emulator::Call &launched) {
     const double began = thread_seconds();
     const auto found = substitutes().find(launched.kernel);
     if (found == substitutes().end())

@@ -157,9 +157,8 @@ TEST(a_failure_at_any_call_keeps_the_finished_results_and_leaks_nothing) {
 
 TEST(a_gpu_without_pools_gives_the_same_answers) {
     static const char *const SETTINGS = "method=walk starts=4 walk-moves=60";
-    if (!emulator)
-        skip();
-    emulator->lacks_pools = true;
+    if (emulator)
+        emulator->lacks_pools = true;
     bulk_run *run = random_graphs(90, 20, 0.8);
     assert_int_equal(solve_all(run, gpu_options("device=cuda:0 %s", SETTINGS)), MZ_OK);
     for (int k = 0; k < GRAPHS; k++) {

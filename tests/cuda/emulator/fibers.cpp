@@ -154,7 +154,7 @@ const uint64_t *meet(Collective kind, unsigned mask, uint64_t value, int line) {
     return exchanged.data();
 }
 
-cudaError_t launch(const cudaLaunchConfig_t &config, Call call) {
+cudaError_t launch(const cudaLaunchConfig_t &config, const Call &call) {
     ENTER_RUNTIME(cudaErrorNoKernelImageForDevice);
     const dim3 grid = config.gridDim, block = config.blockDim;
     const size_t shared_bytes = config.dynamicSmemBytes;
@@ -169,7 +169,7 @@ cudaError_t launch(const cudaLaunchConfig_t &config, Call call) {
         return misuse("a launch beyond the device's limits", cudaErrorInvalidConfiguration);
     if (grid.y * grid.z * block.y * block.z != 1 || block.x % WARP)
         return misuse("only launches in one dimension and of whole warps are emulated");
-    return enqueue(config.stream, [=, thread = std::move(call.thread)] {
+    return enqueue(config.stream, [=, thread = call.thread] {
         kernel = &thread;
         blockDim = block;
         for (const unsigned index : shuffled(grid.x)) {

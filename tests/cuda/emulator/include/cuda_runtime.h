@@ -34,7 +34,7 @@ struct Call {
     bool valid;
 };
 
-cudaError_t launch(const cudaLaunchConfig_t &config, Call call);
+cudaError_t launch(const cudaLaunchConfig_t &config, const Call &call);
 
 template <class T> bool is_fit_for_device(T argument) {
 #if __has_builtin(__builtin_clear_padding)
