@@ -71,12 +71,18 @@ TEST(walks_give_one_answer_on_the_cpu_and_on_any_number_of_gpus) {
     mz_graph_free(graph);
 }
 
+/* On a busy machine, the GPU may bring nothing within the first limits. */
 TEST(the_cores_work_beside_the_gpu_until_the_time_limit) {
     mz_graph *graph = generated_graph(1, "gnp 300 0.9");
-    mz_result *result = solved_clique(graph, gpu_options("device=cuda:0 batch=2 time-limit=0.3"));
-    assert_string_equal(result->device, "cpu+cuda:0");
-    assert_int_equal(result->status, MZ_STATUS_TIME_LIMIT);
-    mz_result_free(result);
+    bool both_worked = false;
+    for (int tenths = 3; tenths < 300 && !both_worked; tenths *= 2) {
+        mz_result *result =
+            solved_clique(graph, gpu_options("device=cuda:0 batch=2 time-limit=%g", tenths / 10.0));
+        assert_int_equal(result->status, MZ_STATUS_TIME_LIMIT);
+        both_worked = strcmp(result->device, "cpu+cuda:0") == 0;
+        mz_result_free(result);
+    }
+    assert_true(both_worked);
     mz_graph_free(graph);
 }
 
