@@ -65,8 +65,8 @@ typedef struct mz_engine_settings {
     bool repeatable;
 } mz_engine_settings;
 
-/* The starts that an instance of a bulk run has at once. These many walkers on a GPU make about as
- * many moves as one core. One that needs only a few more starts has no fewer than MZ_FEW_STARTS. */
+/* The starts that an instance of a bulk run has at once. These many walkers on a GPU make more than
+ * half the moves of a core. One that needs only a few more starts still has MZ_FEW_STARTS. */
 enum { MZ_BULK_STARTS = 32, MZ_FEW_STARTS = 8, MZ_BULK_MAX_ORDER = 8192 };
 
 /* One thread uses an engine, from opening to closing. After a failure it can only be closed.

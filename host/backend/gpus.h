@@ -24,6 +24,8 @@ mz_code mz_find_gpus(const mz_options *options, mz_gpus *gpus, mz_error *error);
 
 #define MZ_START_UP_THREAD "motzkin-opening"
 
+#define MZ_NO_GPU_THREAD "cannot start a thread for the GPU"
+
 typedef bool mz_patience(void *data);
 
 /* Finds and opens the GPUs, unless that is done. It can take seconds and cannot be cut short, so

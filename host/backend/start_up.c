@@ -74,7 +74,7 @@ static mz_code begin(const mz_options *options, start_up **begun, mz_error *erro
     pthread_t thread;
     if (pthread_create(&thread, NULL, open_all, self) != 0) {
         free_start_up(self);
-        return mz_fail(error, MZ_ERROR_MEMORY, "cannot start a thread for the GPU");
+        return mz_fail(error, MZ_ERROR_MEMORY, MZ_NO_GPU_THREAD);
     }
     pthread_setname_np(thread, MZ_START_UP_THREAD);
     pthread_detach(thread);

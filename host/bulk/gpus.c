@@ -53,7 +53,7 @@ static void *drive(void *argument) {
     return NULL;
 }
 
-static const mz_error NO_THREAD = {MZ_ERROR_MEMORY, "cannot start a thread for the GPU"};
+static const mz_error NO_THREAD = {MZ_ERROR_MEMORY, MZ_NO_GPU_THREAD};
 
 static bool run_goes_on(void *bulk) {
     return !((mz_bulk *)bulk)->closing;

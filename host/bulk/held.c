@@ -62,14 +62,20 @@ static bool open_feed(mz_bulk_entry *entry) {
     return false;
 }
 
+typedef struct demand {
+    int starts;      /* to have running */
+    bool is_bounded; /* some number of starts would end the job */
+} demand;
+
 /* With little time left, there is none for another round if this one falls short. */
-static int starts_for(const mz_bulk_gpu *gpu, const mz_bulk_entry *entry) {
-    const int needed = MZ_MIN(mz_feed_starts_needed(entry->feed), MOST_NEEDED_STARTS);
-    if (!needed)
-        return MZ_BULK_STARTS;
+static demand demand_of(const mz_bulk_gpu *gpu, const mz_bulk_entry *entry) {
+    const int asked = mz_feed_starts_needed(entry->feed);
+    if (!asked)
+        return (demand){MZ_BULK_STARTS};
+    const int needed = MZ_MIN(asked, MOST_NEEDED_STARTS);
     const double walk = walk_seconds(gpu->bulk, &entry->instance, gpu->step_seconds);
     const bool is_late = mz_run_seconds_left(entry->job->run) < (USUAL_ROUNDS - 1) * walk;
-    return MZ_MAX(is_late ? 2 * needed : needed, MZ_FEW_STARTS);
+    return (demand){MZ_MAX(is_late ? 2 * needed : needed, MZ_FEW_STARTS), .is_bounded = true};
 }
 
 bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry) {
@@ -87,7 +93,7 @@ bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry) {
     entry->feed->gpu = gpu->ordinal;
     entry->gpu = gpu;
     entry->saturation = gpu->engine->saturation(gpu->engine, entry->feed->task);
-    const double load = (double)starts_for(gpu, entry) / entry->saturation;
+    const double load = (double)demand_of(gpu, entry).starts / entry->saturation;
     if (gpu->load == 0)
         pthread_cond_broadcast(&bulk->changed);
     gpu->load += load;
@@ -118,33 +124,33 @@ void mz_bulk_lose_jobs(mz_bulk_gpu *gpu) {
 }
 
 /* What the GPU's thread works on without the lock. */
-typedef struct shift {
+typedef struct driver {
     mz_bulk_gpu *gpu;
     mz_bulk_entry *first_new; /* in `held`; or null */
     mz_bulk_list ended;
     double load; /* of `held` */
     double next_review;
     mz_progress progress;
-} shift;
+} driver;
 
 /* With few jobs each gets more starts, so that the GPU is still full. One that needs only some
  * gains little from many more. */
-static mz_code supply(const shift *self, mz_bulk_entry *entry, int starts, mz_error *error) {
-    const double most = mz_feed_starts_needed(entry->feed) ? 2 : entry->saturation;
-    const double share = starts * fmax(1, fmin(1 / self->load, most));
+static mz_code supply(const driver *self, mz_bulk_entry *entry, demand wanted, mz_error *error) {
+    const double most = wanted.is_bounded ? 2 : entry->saturation;
+    const double share = wanted.starts * fmax(1, fmin(1 / self->load, most));
     return mz_feed_supply(entry->feed, self->gpu->engine, (int)share, error);
 }
 
-static mz_code review(shift *self, mz_error *error) {
+static mz_code review(driver *self, mz_error *error) {
     mz_bulk_gpu *gpu = self->gpu;
     const double began = mz_now();
     double load = 0;
     for (mz_bulk_entry *entry = TAILQ_FIRST(&gpu->held), *next; entry; entry = next) {
         next = TAILQ_NEXT(entry, gpu_link);
         if (mz_feed_goes_on(entry->feed)) {
-            const int starts = starts_for(gpu, entry);
-            load += (double)starts / entry->saturation;
-            MZ_TRY(supply(self, entry, starts, error));
+            const demand wanted = demand_of(gpu, entry);
+            load += (double)wanted.starts / entry->saturation;
+            MZ_TRY(supply(self, entry, wanted, error));
             continue;
         }
         mz_feed_withdraw(entry->feed, gpu->engine);
@@ -156,14 +162,14 @@ static mz_code review(shift *self, mz_error *error) {
     return MZ_OK;
 }
 
-static mz_code work(shift *self, mz_error *error) {
+static mz_code work(driver *self, mz_error *error) {
     for (mz_bulk_entry *entry = self->first_new; entry; entry = TAILQ_NEXT(entry, gpu_link))
-        MZ_TRY(supply(self, entry, starts_for(self->gpu, entry), error));
+        MZ_TRY(supply(self, entry, demand_of(self->gpu, entry), error));
     MZ_TRY(mz_feeds_advance(self->gpu->engine, &self->progress, error));
     return self->progress.idle || mz_now() >= self->next_review ? review(self, error) : MZ_OK;
 }
 
-static void take_arrivals(shift *self) {
+static void take_arrivals(driver *self) {
     mz_bulk_gpu *gpu = self->gpu;
     self->first_new = TAILQ_FIRST(&gpu->arrived);
     self->load += gpu->arrived_load;
@@ -171,7 +177,7 @@ static void take_arrivals(shift *self) {
     TAILQ_CONCAT(&gpu->held, &gpu->arrived, gpu_link);
 }
 
-static void publish(shift *self) {
+static void publish(driver *self) {
     mz_bulk_gpu *gpu = self->gpu;
     const mz_progress *progress = &self->progress;
     const double load = self->load + gpu->arrived_load;
@@ -190,7 +196,7 @@ static void publish(shift *self) {
 
 mz_code mz_bulk_serve(mz_bulk_gpu *gpu, mz_error *error) {
     mz_bulk *bulk = gpu->bulk;
-    shift self = {gpu};
+    driver self = {gpu};
     TAILQ_INIT(&self.ended);
     while (!bulk->failure.code) {
         /* An answer must not wait for an idle pipe. */

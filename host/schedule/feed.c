@@ -57,10 +57,12 @@ void mz_feed_close(mz_feed *self) {
 
 /* A step goes on after its problem is done, for as long as an open start could win a tie. */
 bool mz_feed_goes_on(mz_feed *self) {
-    if (!self->task || (self->exhausted && !self->open) || mz_job_is_out_of_time(self->job))
+    if (!self->task || (self->exhausted && !self->open))
         return false;
     if (!self->step)
-        return !self->job->closing && !self->stage->table->is_done(self->stage->problem);
+        return mz_job_wants_gpus(self->job);
+    if (mz_job_is_out_of_time(self->job))
+        return false;
     uint64_t lowest = INT64_MAX;
     for (const open_request *open = self->open; open; open = open->next)
         lowest = MZ_MIN(lowest, open->first);

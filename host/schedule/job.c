@@ -145,6 +145,11 @@ bool mz_job_hold(mz_job *self, bool wait) {
     return held;
 }
 
+bool mz_job_wants_gpus(const mz_job *self) {
+    return !self->closing && !mz_job_is_out_of_time(self) &&
+           !self->stage->table->is_done(self->stage->problem);
+}
+
 void mz_job_credit_gpu(mz_job *self, int ordinal) {
     pthread_mutex_lock(&self->lock);
     self->gpus |= UINT64_C(1) << ordinal % 64;

@@ -72,10 +72,8 @@ static bool finishes_within(mz_job *job, double seconds) {
     return finished;
 }
 
-static bool stage_goes_on(void *shared) {
-    mz_job *job = shared;
-    return !job->closing && !mz_job_is_out_of_time(job) &&
-           !job->stage->table->is_done(job->stage->problem);
+static bool wants_gpus(void *job) {
+    return mz_job_wants_gpus(job);
 }
 
 static mz_code drive_gpus_on_stage(machine *self, mz_error *error) {
@@ -84,7 +82,7 @@ static mz_code drive_gpus_on_stage(machine *self, mz_error *error) {
     const bool started = gpus->ordinals.count || gpus->start_up;
     if (!started && !insists_on_gpus(self->job) && mz_run_seconds_left(run) < GPU_START_UP)
         return mz_fail(error, MZ_ERROR_DEVICE, "the time limit is too short to start a GPU");
-    MZ_TRY(mz_start_gpus(run->options, gpus, stage_goes_on, self->job, error));
+    MZ_TRY(mz_start_gpus(run->options, gpus, wants_gpus, self->job, error));
     return gpus->start_up ? MZ_OK : mz_run_threads(gpus->ordinals.count, drive_gpu, self, error);
 }
 
@@ -126,7 +124,7 @@ static void work_in_threads(mz_job *job, mz_turn *first_turn) {
     pthread_t driver;
     const bool driven = calls_gpus && pthread_create(&driver, NULL, drive_gpus, &self) == 0;
     if (calls_gpus && !driven)
-        fall_back(job, &(mz_error){MZ_ERROR_MEMORY, "cannot start a thread for the GPU"});
+        fall_back(job, &(mz_error){MZ_ERROR_MEMORY, MZ_NO_GPU_THREAD});
     if (mz_run_threads(job->run->threads, drive_core, &self, NULL) != MZ_OK)
         drive_core(&self, 0, NULL);
     if (driven)

@@ -82,6 +82,9 @@ void mz_job_fail(mz_job *job, const mz_error *cause);
 bool mz_job_hold(mz_job *job, bool wait);
 void mz_job_let_go(mz_job *job);
 
+/* Whether the stage that is held is still open, and has time left. */
+bool mz_job_wants_gpus(const mz_job *job);
+
 /* Says that a GPU, which holds the job, has brought it something. */
 void mz_job_credit_gpu(mz_job *job, int ordinal);
 

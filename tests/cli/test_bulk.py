@@ -60,12 +60,11 @@ def test_a_default_batch_fills_the_gpu_and_survives_a_kill(motzkin, emulated, mi
     assert 0 < len(kept) < COUNT
     assert results[: len(kept)] == kept
     assert_complete(results, mixed[1])
-    on_gpu = [result for result in results if "cuda" in result["device"]]
-    assert len(on_gpu) > 50
-    assert all(result["n"] >= 170 for result in on_gpu)
-    busy = re.findall(r"launched lanes were (\S+)% busy", notes)
-    assert busy
-    assert all(float(share) >= 90 for share in busy)
+    assert min(result["n"] for result in results if "cuda" in result["device"]) >= 170
+    # How many of those that it took get an answer from it in time depends on the emulator's speed.
+    taken, busy = re.search(r"took (\d+) instances, .* were (\S+)% busy", notes).groups()
+    assert int(taken) > 50
+    assert float(busy) >= 90
 
 
 def test_ctrl_c_ends_walks_that_would_take_hours(motzkin, emulated, mixed, tmp_path):

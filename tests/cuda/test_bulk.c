@@ -145,6 +145,7 @@ TEST(a_failure_at_any_call_keeps_the_finished_results_and_leaks_nothing) {
     for (emulator->fail_at = 1; solve_all(run, gpu_options("%s", SETTINGS)) != MZ_OK;
          emulator->fail_at++) {
         assert_int_equal(run->error.code, MZ_ERROR_DEVICE);
+        assert_true(emulator->calls >= emulator->fail_at); /* or it failed of itself */
         assert_int_equal(emulator->live_objects, 0);
         emulator->calls = 0;
         for (int k = 0; k < GRAPHS; k++)

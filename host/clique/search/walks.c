@@ -20,8 +20,9 @@ enum { GPU_EVALUATIONS = 96, GPU_EVALUATIONS_OF_UNIFORM = 32 };
 /* Descents without walks come in requests of at least so many, which share their products. */
 enum { SHARED_DESCENTS = 32 };
 
-/* A walk reaches in its first few moves what a descent would give it. A GPU has descents cheaply
- * beside its walks, but they keep a graph waiting, so only its first uniform starts have them. */
+/* A walk reaches in its first few moves what a descent would give it, so on a core the walks of one
+ * style have none. A GPU has descents cheaply beside its walks, but they keep a graph waiting, so
+ * its later uniform starts do without. */
 static mz_form form_of(const mz_options *options, mz_order order) {
     const bool named = options->method != MZ_METHOD_AUTO && options->method != MZ_METHOD_EXACT;
     const bool is_repeat = order.variant == MZ_UNIFORM_STARTS && order.number && !options->starts;
