@@ -16,7 +16,7 @@ void record_walk(mz_conflicts graph, mz_style style, uint64_t start, int moves, 
     uint64_t *rows, *sets, *scratch;
     MZ_ALLOC(&pool, rows, (graph.n + 2) * words);
     MZ_ALLOC(&pool, sets, MZ_WALKER_SETS * words);
-    MZ_ALLOC(&pool, scratch, (MZ_MAX_PLANES + MZ_WALK_SCRATCH_SETS) * words);
+    MZ_ALLOC(&pool, scratch, MZ_WALK_MEMORY_ROWS * words);
     if (pool.failed)
         abort();
     for (int v = 0; v < graph.n + 2; v++)
@@ -26,16 +26,15 @@ void record_walk(mz_conflicts graph, mz_style style, uint64_t start, int moves, 
 
     uint32_t random[4];
     mz_philox(1, start, MZ_WALK_BLOCK, 1, random);
-    mz_walker walker = mz_walker_begin(style, random[0], random[1], 0, 0);
-    mz_wheel wheel = {0};
+    mz_core_walk walk = {mz_walker_begin(style, random[0], random[1], 0, 0), .sets = sets};
     const mz_kernels *kernels = mz_kernels_for(MZ_ISA_AUTO);
     int64_t steps = 0;
-    while (walker.moves < moves) {
-        const int64_t goal = walker.best + 1;
-        steps += kernels->walk(&graph, scratch, &walker, &wheel, sets, moves, goal);
-        if (walker.best >= goal)
-            sink(&walker, steps, sets + MZ_SET_BEST * words, data);
+    while (walk.walker.moves < moves) {
+        const int64_t goal = walk.walker.best + 1;
+        steps += kernels->walk(&graph, scratch, &walk, moves, goal);
+        if (walk.walker.best >= goal)
+            sink(&walk.walker, steps, sets + MZ_SET_BEST * words, data);
     }
-    sink(&walker, steps, NULL, data);
+    sink(&walk.walker, steps, NULL, data);
     mz_pool_free(&pool);
 }

@@ -69,6 +69,9 @@ typedef struct mz_engine_settings {
  * half the moves of a core. One that needs only a few more starts still has MZ_FEW_STARTS. */
 enum { MZ_BULK_STARTS = 32, MZ_FEW_STARTS = 8, MZ_BULK_MAX_ORDER = 8192 };
 
+/* A core takes the steps of two walks together, if its request has them. */
+enum { MZ_WALKS_ON_A_CORE = 2 };
+
 /* One thread uses an engine, from opening to closing. After a failure it can only be closed.
  * An engine for a core or for factorizations holds one request, which the next replaces. */
 typedef struct mz_engine mz_engine;

@@ -320,23 +320,42 @@ MZ_KERNEL_INLINE void resume(walk_frame *walk, const uint64_t *sets) {
     }
 }
 
+/* `memory` has room for (planes + MZ_WALK_SCRATCH_SETS) * vectors vectors. */
+MZ_KERNEL_INLINE void set_up_frame(walk_frame *walk, mz_team team, mz_conflicts graph, int vectors,
+                                   int planes, mz_lanes *memory) {
+    walk->team = team;
+    walk->graph = graph;
+    walk->vectors = vectors;
+    walk->planes = planes;
+    walk->clique = memory;
+    walk->tabu = memory + vectors;
+    walk->used = memory + 2 * vectors;
+    walk->open = memory + 3 * vectors;
+    walk->counts = memory + MZ_WALK_SCRATCH_SETS * vectors;
+}
+
+MZ_KERNEL_INLINE void keep_best(walk_frame *walk, uint64_t *sets) {
+    if (walk->walker.value > walk->walker.best) {
+        walk->walker.best = walk->walker.value;
+        store_set(walk, sets, MZ_SET_BEST, walk->clique);
+    }
+}
+
+MZ_KERNEL_INLINE void suspend(const walk_frame *walk, mz_walker *walker, uint64_t *sets) {
+    store_set(walk, sets, MZ_SET_CLIQUE, walk->clique);
+    store_set(walk, sets, MZ_SET_TABU, walk->tabu);
+    store_set(walk, sets, MZ_SET_USED, walk->used);
+    *walker = walk->walker;
+}
+
 /* Walks on to a limit, or until the clique is too large for the planes, and returns the steps that
- * it took. A walker that takes none writes nothing. `memory` has room for
- * (planes + MZ_WALK_SCRATCH_SETS) * vectors vectors. */
+ * it took. A walker that takes none writes nothing. `memory` is that of set_up_frame. */
 MZ_KERNEL_INLINE int mz_walk(mz_team team, mz_conflicts graph, int vectors, int planes,
                              mz_lanes *memory, mz_walker *walker, uint64_t *sets,
                              mz_walk_limits limits) {
     walk_frame walk;
-    walk.team = team;
-    walk.graph = graph;
-    walk.vectors = vectors;
-    walk.planes = planes;
+    set_up_frame(&walk, team, graph, vectors, planes, memory);
     walk.walker = *walker;
-    walk.clique = memory;
-    walk.tabu = memory + vectors;
-    walk.used = memory + 2 * vectors;
-    walk.open = memory + 3 * vectors;
-    walk.counts = memory + MZ_WALK_SCRATCH_SETS * vectors;
     resume(&walk, sets);
     int steps = 0;
     for (;;) {
@@ -346,16 +365,9 @@ MZ_KERNEL_INLINE int mz_walk(mz_team team, mz_conflicts graph, int vectors, int 
             break;
         take_step(&walk, active);
         steps += active;
-        if (walk.walker.value > walk.walker.best) {
-            walk.walker.best = walk.walker.value;
-            store_set(&walk, sets, MZ_SET_BEST, walk.clique);
-        }
+        keep_best(&walk, sets);
     }
-    if (steps) {
-        store_set(&walk, sets, MZ_SET_CLIQUE, walk.clique);
-        store_set(&walk, sets, MZ_SET_TABU, walk.tabu);
-        store_set(&walk, sets, MZ_SET_USED, walk.used);
-        *walker = walk.walker;
-    }
+    if (steps)
+        suspend(&walk, walker, sets);
     return steps;
 }

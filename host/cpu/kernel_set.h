@@ -18,6 +18,7 @@ const mz_kernels MZ_KERNEL_SET = {
     .step = step,
     .restrict_graph = restrict_graph,
     .walk = walk,
+    .walk_pair = walk_pair,
     .advance_specialist = advance_specialist,
     .extend_face = extend_face,
     .select_candidates = select_candidates,

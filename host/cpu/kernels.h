@@ -24,6 +24,15 @@ static inline int mz_is_alive(float x, float gradient, float largest_y) {
     return (x * x > 1e-5F * largest_y) | (x * gradient < 0);
 }
 
+typedef struct mz_core_walk {
+    mz_walker walker;
+    mz_wheel wheel;
+    uint64_t *sets; /* MZ_WALKER_SETS rows */
+} mz_core_walk;
+
+/* The rows of `memory` that a walk or a pair needs. */
+enum { MZ_WALK_MEMORY_ROWS = 2 * (MZ_MAX_PLANES + MZ_WALK_SCRATCH_SETS) };
+
 /* A vertex enters a face; see stqp/exact/faces.h. The arrays hold `count` candidates, a multiple
  * of 16.
  */
@@ -60,8 +69,12 @@ typedef struct mz_kernels {
     void (*restrict_graph)(const uint32_t *from, int n, const uint32_t *kept, int count,
                            uint32_t *to, int32_t *scratch);
     /* As mz_walk, with as many planes as it takes. */
-    int (*walk)(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
-                uint64_t *sets, int last_move, int64_t goal);
+    int (*walk)(const mz_conflicts *graph, void *memory, mz_core_walk *walk, int last_move,
+                int64_t goal);
+    /* Two walks take the steps that each would take alone, until either comes to a limit or to a
+     * clique of over a hundred. Returns those of one. */
+    int (*walk_pair)(const mz_conflicts *graph, void *memory, mz_core_walk *pair,
+                     mz_walk_limits limits);
     void (*advance_specialist)(const mz_specialist_task *task, mz_specialist *walker, int moves);
     mz_face_counts (*extend_face)(const mz_face_step *step);
     /* Lists the living candidates whose residual is at most the threshold, and counts them. */

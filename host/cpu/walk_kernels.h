@@ -123,45 +123,98 @@ MZ_INLINE int random_member(mz_team team, const mz_lanes *set, int vectors, mz_s
 
 typedef struct walk_call {
     const mz_conflicts *graph;
-    void *memory;
-    mz_walker *walker;
-    mz_wheel *wheel;
-    uint64_t *sets;
+    mz_lanes *memory;
+    mz_core_walk *walks;
     mz_walk_limits limits;
 } walk_call;
 
-enum { FEW_PLANES = 7 };
+enum { FEWEST_PLANES = 5, FEW_PLANES = 7, MANY_PLANES = 10 };
 
-MZ_INLINE int walk_in_registers(const walk_call *call, int vectors, int planes) {
-    mz_lanes registers[FEW_VECTORS * (FEW_PLANES + MZ_WALK_SCRATCH_SETS)];
-    mz_conflicts unweighted = *call->graph;
-    unweighted.weights = NULL;
-    return mz_walk((mz_team){call->wheel}, unweighted, vectors, planes, registers, call->walker,
-                   call->sets, call->limits);
+MZ_INLINE bool goes_on(const walk_call *call, const mz_walker *walker, int planes) {
+    return mz_walk_goes_on(walker, call->limits, planes, call->graph->most);
 }
 
-MZ_INLINE int walk_with(const walk_call *call, int planes) {
+MZ_INLINE void resume_on_core(walk_frame *frame, mz_core_walk *walk, mz_conflicts graph,
+                              int vectors, int planes, mz_lanes *memory) {
+    set_up_frame(frame, (mz_team){&walk->wheel}, graph, vectors, planes, memory);
+    frame->walker = walk->walker;
+    resume(frame, walk->sets);
+}
+
+/* A step is one chain of latencies, so the processor takes two in little more than its time. */
+MZ_INLINE int walk_two(const walk_call *call, mz_conflicts graph, int vectors, int planes,
+                       mz_lanes *memory, mz_lanes *more_memory) {
+    mz_core_walk *walks = call->walks;
+    walk_frame first, second;
+    resume_on_core(&first, walks, graph, vectors, planes, memory);
+    resume_on_core(&second, walks + 1, graph, vectors, planes, more_memory);
+    int steps = 0;
+    while (steps < call->limits.steps && goes_on(call, &first.walker, planes) &&
+           goes_on(call, &second.walker, planes)) {
+        take_step(&first, /*active=*/true);
+        take_step(&second, /*active=*/true);
+        keep_best(&first, walks[0].sets);
+        keep_best(&second, walks[1].sets);
+        steps++;
+    }
+    suspend(&first, &walks[0].walker, walks[0].sets);
+    suspend(&second, &walks[1].walker, walks[1].sets);
+    return steps;
+}
+
+MZ_INLINE int walk_in(const walk_call *call, int count, mz_conflicts graph, int vectors, int planes,
+                      mz_lanes *memory, mz_lanes *more_memory) {
+    mz_core_walk *walk = call->walks;
+    if (count == 2)
+        return walk_two(call, graph, vectors, planes, memory, more_memory);
+    return mz_walk((mz_team){&walk->wheel}, graph, vectors, planes, memory, &walk->walker,
+                   walk->sets, call->limits);
+}
+
+MZ_INLINE int walk_in_registers(const walk_call *call, int count, int vectors, int planes) {
+    enum { REGISTERS = FEW_VECTORS * (FEW_PLANES + MZ_WALK_SCRATCH_SETS) };
+    mz_lanes registers[REGISTERS], more_registers[REGISTERS];
+    mz_conflicts unweighted = *call->graph;
+    unweighted.weights = NULL;
+    return walk_in(call, count, unweighted, vectors, planes, registers, more_registers);
+}
+
+/* `count` and `planes` are constants. */
+MZ_INLINE int walk_with(const walk_call *call, int count, int planes) {
     const mz_conflicts *graph = call->graph;
     const int vectors = (graph->n + 64 * MZ_LANE_WORDS - 1) / (64 * MZ_LANE_WORDS);
-    if (!mz_walk_goes_on(call->walker, call->limits, planes, graph->most))
-        return 0;
+    for (int k = 0; k < count; k++)
+        if (!goes_on(call, &call->walks[k].walker, planes))
+            return 0;
     if (planes <= FEW_PLANES && vectors <= FEW_VECTORS && !graph->weights)
-        return vectors == 1 ? walk_in_registers(call, 1, planes)
-                            : walk_in_registers(call, FEW_VECTORS, planes);
-    return mz_walk((mz_team){call->wheel}, *graph, vectors, planes, call->memory, call->walker,
-                   call->sets, call->limits);
+        return vectors == 1 ? walk_in_registers(call, count, 1, planes)
+                            : walk_in_registers(call, count, FEW_VECTORS, planes);
+    mz_lanes *more_memory = call->memory + (planes + MZ_WALK_SCRATCH_SETS) * vectors;
+    return walk_in(call, count, *graph, vectors, planes, call->memory, more_memory);
 }
 
 /* The fewer the planes the faster the move, so a walk takes on more only as its clique grows. */
-static int walk(const mz_conflicts *graph, void *memory, mz_walker *walker, mz_wheel *wheel,
-                uint64_t *sets, int last_move, int64_t goal) {
+static int walk(const mz_conflicts *graph, void *memory, mz_core_walk *walk, int last_move,
+                int64_t goal) {
 #ifdef NARROWER_KERNELS
     if (graph->n <= 32 * MZ_LANE_WORDS) /* half of each vector would be padding */
-        return NARROWER_KERNELS.walk(graph, memory, walker, wheel, sets, last_move, goal);
+        return NARROWER_KERNELS.walk(graph, memory, walk, last_move, goal);
 #endif
-    const walk_call call = {graph, memory, walker, wheel, sets, {last_move, INT32_MAX, goal}};
-    int steps = walk_with(&call, 5);
-    steps += walk_with(&call, FEW_PLANES);
-    steps += walk_with(&call, 10);
-    return steps + walk_with(&call, MZ_MAX_PLANES);
+    const walk_call call = {graph, memory, walk, {last_move, INT32_MAX, goal}};
+    int steps = walk_with(&call, 1, FEWEST_PLANES);
+    steps += walk_with(&call, 1, FEW_PLANES);
+    steps += walk_with(&call, 1, MANY_PLANES);
+    return steps + walk_with(&call, 1, MZ_MAX_PLANES);
+}
+
+static int walk_pair(const mz_conflicts *graph, void *memory, mz_core_walk *pair,
+                     mz_walk_limits limits) {
+#ifdef NARROWER_KERNELS
+    if (graph->n <= 32 * MZ_LANE_WORDS)
+        return NARROWER_KERNELS.walk_pair(graph, memory, pair, limits);
+#endif
+    walk_call call = {graph, memory, pair, limits};
+    const int steps = walk_with(&call, 2, FEWEST_PLANES);
+    call.limits.steps -= steps;
+    return steps + (call.limits.steps ? walk_with(&call, 2, FEW_PLANES) : 0);
 }

@@ -53,14 +53,18 @@ static int64_t *random_weights(trial *self, int n) {
 static void walks(trial *self, int n) {
     mz_conflicts graph = random_conflicts(self, n, mz_padded_words(n), n % 2 ? 3 : 60, 1);
     for (int style = 0; style < 2 * MZ_STYLES; style++) {
-        mz_walker walker = mz_walker_begin((mz_style)(style % MZ_STYLES), 1, 2, 0, 0);
-        mz_wheel wheel = {0};
-        uint64_t *sets = zeros(self, MZ_WALKER_SETS * graph.words, sizeof *sets);
-        void *memory = zeros(self, 32 * graph.words, sizeof *sets);
+        mz_core_walk pair[2];
+        for (int k = 0; k < 2; k++)
+            pair[k] =
+                (mz_core_walk){mz_walker_begin((mz_style)((style + k) % MZ_STYLES), 1, 2, 0, 0),
+                               .sets = zeros(self, MZ_WALKER_SETS * graph.words, sizeof(uint64_t))};
+        void *memory = zeros(self, MZ_WALK_MEMORY_ROWS * graph.words, sizeof(uint64_t));
         graph.weights = style < MZ_STYLES ? NULL : random_weights(self, n);
         for (int move = 100; move <= 2000; move += 100) {
-            self->kernels->walk(&graph, memory, &walker, &wheel, sets, move, INT64_MAX);
-            note(self, sets, 2 * graph.words * sizeof *sets);
+            self->kernels->walk_pair(&graph, memory, pair, (mz_walk_limits){move, 50, INT64_MAX});
+            self->kernels->walk(&graph, memory, pair, move, INT64_MAX);
+            for (int k = 0; k < 2; k++)
+                note(self, pair[k].sets, 2 * graph.words * sizeof(uint64_t));
         }
     }
 }

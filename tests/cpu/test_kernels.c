@@ -114,11 +114,14 @@ typedef struct trace {
 
 static trace walk(const mz_task *task, int isa, mz_style style, int moves_a_call, mz_pool *pool) {
     enum { MOVES = 4500 };
-    trace end = {.walker = mz_walker_begin(style, 1, 2, 0, 0)};
-    void *memory = mz_pool_alloc(pool, 32 * task->graph.words, sizeof(uint64_t));
-    while (end.walker.moves < MOVES)
-        mz_kernels_for(isa)->walk(&task->graph, memory, &end.walker, &end.wheel, end.sets,
-                                  MZ_MIN(MOVES, end.walker.moves + moves_a_call), INT64_MAX);
+    trace end = {0};
+    mz_core_walk walk = {mz_walker_begin(style, 1, 2, 0, 0), .sets = end.sets};
+    void *memory = mz_pool_alloc(pool, MZ_WALK_MEMORY_ROWS * task->graph.words, sizeof(uint64_t));
+    while (walk.walker.moves < MOVES)
+        mz_kernels_for(isa)->walk(&task->graph, memory, &walk,
+                                  MZ_MIN(MOVES, walk.walker.moves + moves_a_call), INT64_MAX);
+    end.walker = walk.walker;
+    end.wheel = walk.wheel;
     for (int set = 0; set < MZ_WALKER_SETS; set++) /* the padding depends on the width */
         for (size_t w = 0; w < task->graph.words; w++)
             end.sets[set * task->graph.words + w] &= mz_full_word(task->n, w);
@@ -149,6 +152,28 @@ TEST(walks_take_the_same_steps_in_every_kernel_however_they_are_cut) {
         assert_same_steps(ORDERS[k], 0.99);
     }
     assert_same_steps(8300, 0.02); /* a bit of the summary stands for three words */
+}
+
+/* The cliques at density 0.99 outgrow the planes of a pair. */
+TEST(a_walk_ends_the_same_alone_and_in_a_pair) {
+    enum { STARTS = 5 };
+    for (size_t k = 0; k < 2 * MZ_COUNT(ORDERS); k++) {
+        mz_pool pool = {0};
+        const mz_task task = random_graph_task(ORDERS[k / 2], k % 2 ? 0.99 : 0.6, 5, &pool);
+        FOR_KERNELS(isa) {
+            mz_engine *engine;
+            OK(mz_cpu_open, &task, &(mz_engine_settings){.kernel = isa}, &engine);
+            mz_request request = {1, 0, STARTS, MZ_NO_DESCENT, 15, 900, INT64_MAX};
+            const outcome together = run_request(engine, &task, request);
+            uint64_t checksum = 0;
+            for (request.count = 1; request.first < STARTS; request.first++)
+                checksum += run_request(engine, &task, request).checksum;
+            assert_int_equal(together.checksum, checksum);
+            assert_int_equal(together.moves, STARTS * request.moves);
+            engine->close(engine);
+        }
+        mz_pool_free(&pool);
+    }
 }
 
 /* A star of conflicts around one vertex, whose count reaches n - 1. */
@@ -193,5 +218,6 @@ TEST(matrix_descents_end_at_stationary_points_whatever_the_batch) {
 RUN_TESTS(CASE(products_match_plain_loops), CASE(restriction_in_place_keeps_the_chosen_submatrix),
           CASE(graph_descents_give_the_same_bits_in_every_kernel_and_batch),
           CASE(walks_take_the_same_steps_in_every_kernel_however_they_are_cut),
+          CASE(a_walk_ends_the_same_alone_and_in_a_pair),
           CASE(counts_never_wrap_as_the_clique_outgrows_the_planes),
           CASE(matrix_descents_end_at_stationary_points_whatever_the_batch))

@@ -68,14 +68,23 @@ static unsigned styles_of(const mz_options *options, mz_order order) {
     return 1U << (order.variant == MZ_DESCENTS ? MZ_STYLE_DROP : order.variant);
 }
 
+/* On a core. Its first walk is alone, since that is often the last. Without a budget to share among
+ * threads, a longer request lets each walk that ends have a successor at once. */
+static int fewest_starts(const mz_options *options, mz_order order) {
+    const int descents = order.variant == MZ_DESCENTS ? length_of(order) / 4 : 1;
+    if (options->batch || (options->no_polish && options->repeats))
+        return descents;
+    if (options->no_polish)
+        return MZ_MAX(descents, SHARED_DESCENTS);
+    if (options->repeats && !options->starts)
+        return MZ_FEW_STARTS;
+    return MZ_MAX(descents, order.number ? MZ_WALKS_ON_A_CORE : 1);
+}
+
 static mz_request plan(void *problem, mz_order order) {
     mz_clique_part *part = problem;
     const mz_options *options = part->options;
-    int count = order.count;
-    if (order.variant == MZ_DESCENTS && !order.on_gpu)
-        count = MZ_MAX(count, length_of(order) / 4);
-    if (options->no_polish && !options->repeats && !options->batch && !order.on_gpu)
-        count = MZ_MAX(count, SHARED_DESCENTS);
+    const int count = MZ_MAX(order.count, order.on_gpu ? 1 : fewest_starts(options, order));
     const bool capped = order.on_gpu && options->method == MZ_METHOD_AUTO && !options->no_polish;
     mz_request request = mz_claim_starts(&part->walks.next_start, count, options->starts, options);
     request.form = form_of(options, order);
