@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 64 };
 
@@ -16,7 +17,16 @@ enum { SMALL_ALLOCATION = 4608 };
 
 struct mz_block {
     struct mz_block *older;
+    void *adopted; /* or null */
 };
+
+/* Large arrays are read at random, and with small pages most reads would miss the TLB too. */
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+    enum { PAGE = 1 << 16, WORTH_HUGE_PAGES = 3 << 20 };
+    const size_t before_page = -(uintptr_t)memory % PAGE;
+    if (bytes >= WORTH_HUGE_PAGES)
+        madvise(memory + before_page, (bytes - before_page) / PAGE * PAGE, MADV_HUGEPAGE);
+}
 
 static char *add_block(mz_pool *pool, size_t bytes, bool zeroed) {
     struct mz_block *block = zeroed ? calloc(1, bytes + ALIGNMENT) : malloc(bytes + ALIGNMENT);
@@ -24,7 +34,8 @@ static char *add_block(mz_pool *pool, size_t bytes, bool zeroed) {
         pool->failed = true;
         return NULL;
     }
-    block->older = pool->newest;
+    ask_for_huge_pages((char *)block, bytes);
+    *block = (struct mz_block){pool->newest};
     pool->newest = block;
     return (char *)block + ALIGNMENT - (uintptr_t)block % ALIGNMENT;
 }
@@ -65,6 +76,13 @@ void *mz_pool_alloc_raw(mz_pool *pool, size_t count, size_t size) {
     return allocate(pool, count, size, /*zeroed=*/false);
 }
 
+bool mz_pool_adopt(mz_pool *pool, void *memory) {
+    if (!add_block(pool, 0, /*zeroed=*/false))
+        return false;
+    pool->newest->adopted = memory;
+    return true;
+}
+
 char *mz_pool_string(mz_pool *pool, const char *text, size_t length) {
     char *copy = mz_pool_alloc_raw(pool, length + 1, 1);
     if (!copy)
@@ -78,6 +96,7 @@ void mz_pool_free(mz_pool *pool) {
     *pool = (mz_pool){0};
     while (block) {
         struct mz_block *older = block->older;
+        free(block->adopted);
         free(block);
         block = older;
     }

@@ -18,6 +18,9 @@ void *mz_pool_alloc(mz_pool *pool, size_t count, size_t size);
 /* The same, not zeroed: for large arrays of which little may be used. */
 void *mz_pool_alloc_raw(mz_pool *pool, size_t count, size_t size);
 
+/* Memory from malloc is then freed with the pool. On failure it stays the caller's. */
+bool mz_pool_adopt(mz_pool *pool, void *memory);
+
 char *mz_pool_string(mz_pool *pool, const char *text, size_t length);
 void mz_pool_free(mz_pool *pool);
 

@@ -18,17 +18,13 @@ bool mz_graph_adjacent(const mz_graph *graph, int u, int v) {
         return false;
     if (graph->rows)
         return mz_bit(mz_graph_row(graph, u), v);
-    size_t low = graph->offsets[u], high = graph->offsets[u + 1];
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (graph->lists[middle] == v)
-            return true;
-        if (graph->lists[middle] < v)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return false;
+    return mz_list_holds(graph->lists + graph->offsets[u], mz_graph_degree(graph, u), v);
+}
+
+bool mz_list_holds(const int *list, size_t length, int v) {
+    for (; length > 1; length -= length / 2)
+        list += list[length / 2] <= v ? length / 2 : 0;
+    return length && *list == v;
 }
 
 int mz_graph_degree(const mz_graph *graph, int v) {
@@ -69,23 +65,59 @@ int mz_graph_non_neighbours(const mz_graph *graph, int v, int *scratch, int *oth
     return count;
 }
 
-static int ascending(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
-/* Most lists are short, or in order already. */
-void mz_sort_vertices(int *vertices, size_t count) {
+static void sort_by_insertion(int *vertices, size_t count) {
     for (size_t i = 1; i < count; i++) {
         const int v = vertices[i];
-        if (count > 48 && vertices[i - 1] > v) {
-            qsort(vertices, count, sizeof *vertices, ascending);
-            return;
-        }
         size_t j = i;
         for (; j > 0 && vertices[j - 1] > v; j--)
             vertices[j] = vertices[j - 1];
         vertices[j] = v;
     }
+}
+
+enum { SHORT_LIST = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
+
+/* In place, from the digit at bit `shift` down (McIlroy, Bostic and McIlroy, "Engineering radix
+ * sort"). */
+static void sort_by_digits(int *vertices, size_t count, int shift) {
+    size_t next[DIGITS] = {0}, ends[DIGITS];
+    for (size_t i = 0; i < count; i++)
+        next[((unsigned)vertices[i] >> shift) % DIGITS]++;
+    for (size_t digit = 0, end = 0; digit < DIGITS; digit++) {
+        ends[digit] = end + next[digit];
+        next[digit] = end;
+        end = ends[digit];
+    }
+    for (size_t digit = 0, begin = 0; digit < DIGITS; digit++) {
+        while (next[digit] < ends[digit]) {
+            const int v = vertices[next[digit]];
+            const size_t place = next[((unsigned)v >> shift) % DIGITS]++;
+            if (place >= ends[digit]) {
+                vertices[next[digit]] = vertices[place];
+                vertices[place] = v;
+            }
+        }
+        if (ends[digit] - begin <= SHORT_LIST)
+            sort_by_insertion(vertices + begin, ends[digit] - begin);
+        else if (shift > 0)
+            sort_by_digits(vertices + begin, ends[digit] - begin, MZ_MAX(shift - DIGIT_BITS, 0));
+        begin = ends[digit];
+    }
+}
+
+/* Most lists are short, or in order already. */
+void mz_sort_vertices(int *vertices, size_t count) {
+    if (count <= SHORT_LIST) {
+        sort_by_insertion(vertices, count);
+        return;
+    }
+    unsigned falls = 0, bits = DIGITS - 1;
+    for (size_t i = 1; i < count; i++) {
+        falls |= vertices[i - 1] > vertices[i];
+        bits |= (unsigned)(vertices[i - 1] | vertices[i]);
+    }
+    if (falls)
+        sort_by_digits(vertices, count, 32 - __builtin_clz(bits) - DIGIT_BITS);
 }
 
 const char *mz_label_text(const mz_labels *labels, int v, char digits[24]) {

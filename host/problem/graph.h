@@ -60,6 +60,9 @@ const int *mz_graph_neighbours(const mz_graph *graph, int v, int *scratch, int *
  * them. `scratch` is as above. */
 int mz_graph_non_neighbours(const mz_graph *graph, int v, int *scratch, int *others);
 
+/* The list ascends. */
+bool mz_list_holds(const int *list, size_t length, int v);
+
 void mz_sort_vertices(int *vertices, size_t count);
 
 /* The label of v as text. `digits` may hold the answer. */

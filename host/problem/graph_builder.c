@@ -5,14 +5,11 @@
 /* Up to this order a bit matrix takes so little memory that its speed decides. */
 enum { ALWAYS_DENSE = 1024 };
 
-static bool matrix_is_smaller(size_t n, size_t edges) {
-    return n <= ALWAYS_DENSE || n * mz_words_for(n) <= 2 * edges;
-}
+/* A matrix may take twice the memory of lists, up to so many words more. */
+enum { SPARE_WORDS = 1 << 20 };
 
-static void drop_list(mz_graph_builder *builder) {
-    free(builder->ends);
-    builder->ends = NULL;
-    builder->listed = builder->capacity = 0;
+static bool matrix_is_better(size_t n, size_t edges) {
+    return n <= ALWAYS_DENSE || n * mz_words_for(n) <= edges + MZ_MIN(edges, SPARE_WORDS);
 }
 
 static void move_to_matrix(mz_graph_builder *builder) {
@@ -23,9 +20,8 @@ static void move_to_matrix(mz_graph_builder *builder) {
         builder->failed = true;
         return;
     }
-    for (size_t k = 0; k < builder->listed; k++)
-        mz_set_bit(graph->rows + builder->ends[k][0] * graph->words, builder->ends[k][1]);
-    drop_list(builder);
+    mz_arcs_mark(&builder->listed, graph);
+    mz_arcs_free(&builder->listed);
 }
 
 static void add_loop(mz_graph_builder *builder, int v) {
@@ -54,13 +50,10 @@ void mz_builder_add(mz_graph_builder *builder, int u, int v) {
         mz_set_bit(builder->graph.rows + u * builder->graph.words, v);
         return;
     }
-    if (builder->failed || !MZ_RESERVE(builder->ends, builder->capacity, builder->listed + 1)) {
+    if (builder->failed || !mz_arcs_add(&builder->listed, u, v))
         builder->failed = true;
-        return;
-    }
-    builder->ends[builder->listed][0] = u;
-    builder->ends[builder->listed++][1] = v;
-    if (!builder->growing && matrix_is_smaller(builder->n, builder->listed))
+    else if (!builder->growing &&
+             matrix_is_better(builder->n, mz_arcs_fewest_edges(&builder->listed)))
         move_to_matrix(builder);
 }
 
@@ -72,40 +65,32 @@ static void finish_matrix(mz_graph *graph) {
     graph->edges = arcs / 2;
 }
 
-/* A counting sort by vertex; then each list is sorted and rid of repeats. */
+/* The layout follows from the edges alone, and not from which way round they were given. */
 static void finish_lists(mz_graph_builder *builder) {
     mz_graph *graph = &builder->graph;
-    size_t *offsets = MZ_ALLOC(&graph->pool, graph->offsets, (size_t)graph->n + 2);
-    int *lists = MZ_ALLOC(&graph->pool, graph->lists, 2 * builder->listed);
-    if (graph->pool.failed)
+    size_t *offsets = mz_pool_alloc(&graph->pool, (size_t)graph->n + 2, sizeof *offsets);
+    int *lists = offsets ? mz_arcs_take_lists(&builder->listed, graph->n, offsets) : NULL;
+    builder->failed = !lists;
+    if (!lists)
         return;
-    for (size_t k = 0; k < builder->listed; k++) {
-        offsets[builder->ends[k][0] + 2]++;
-        offsets[builder->ends[k][1] + 2]++;
+    graph->edges = (int64_t)(offsets[graph->n] / 2);
+    if (matrix_is_better(graph->n, graph->edges)) {
+        move_to_matrix(builder);
+        for (int v = 0; v < graph->n && graph->rows; v++)
+            for (size_t k = offsets[v]; k < offsets[v + 1]; k++)
+                mz_set_bit(graph->rows + v * graph->words, lists[k]);
+    } else if (mz_pool_adopt(&graph->pool, lists)) {
+        graph->offsets = offsets;
+        graph->lists = lists;
+        return;
     }
-    for (int v = 0; v < graph->n; v++)
-        offsets[v + 2] += offsets[v + 1];
-    for (size_t k = 0; k < builder->listed; k++) {
-        const int u = builder->ends[k][0], v = builder->ends[k][1];
-        lists[offsets[u + 1]++] = v;
-        lists[offsets[v + 1]++] = u;
-    }
-    size_t kept = 0, begin = 0;
-    for (int v = 0; v < graph->n; v++) {
-        const size_t end = offsets[v + 1];
-        mz_sort_vertices(lists + begin, end - begin);
-        for (size_t k = begin; k < end; k++)
-            if (kept == offsets[v] || lists[kept - 1] != lists[k])
-                lists[kept++] = lists[k];
-        offsets[v + 1] = kept;
-        begin = end;
-    }
-    graph->edges = (int64_t)(kept / 2);
+    free(lists);
 }
 
 mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error *error) {
     builder->graph.n = builder->n;
-    if (!builder->graph.rows && matrix_is_smaller(builder->n, builder->listed))
+    if (!builder->graph.rows &&
+        matrix_is_better(builder->n, mz_arcs_fewest_edges(&builder->listed)))
         move_to_matrix(builder);
     if (builder->graph.rows)
         finish_matrix(&builder->graph);
@@ -122,7 +107,7 @@ mz_code mz_builder_finish(mz_graph_builder *builder, mz_graph **graph, mz_error 
 }
 
 void mz_builder_free(mz_graph_builder *builder) {
-    drop_list(builder);
+    mz_arcs_free(&builder->listed);
     free(builder->looped);
     builder->looped = NULL;
     builder->looped_room = 0;

@@ -2,7 +2,7 @@
  * listed until a bit matrix would be the smaller. */
 #pragma once
 
-#include "problem/graph.h"
+#include "problem/arc_list.h"
 
 /* A zeroed builder is empty and ready. */
 typedef struct mz_graph_builder {
@@ -10,8 +10,7 @@ typedef struct mz_graph_builder {
     bool growing;        /* n may still rise, so the edges stay in a list */
     int64_t arcs, loops; /* as added, repeats included */
     mz_graph graph;      /* takes the bit matrix, and the caller's labels and weights */
-    int (*ends)[2];
-    size_t listed, capacity;
+    mz_arc_list listed;
     int *looped; /* the vertex of each loop */
     size_t looped_room;
     bool failed;

@@ -28,6 +28,59 @@ TEST(both_layouts_hold_the_edges_that_were_added) {
     }
 }
 
+static int ascending(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
+/* One way or both, by tails or in no order, and with a few reverses missing. */
+TEST(lists_are_the_same_however_the_arcs_come) {
+    enum { N = 3000, USED = 150, ROOM = 2 * USED * USED };
+    mz_random random = mz_random_stream(2, 0);
+    int(*ends)[2] = calloc(ROOM, sizeof *ends);
+    for (int trial = 0; trial < 64; trial++) {
+        bool truth[USED][USED] = {0};
+        int count = 0;
+        for (int u = 0; u < USED; u++)
+            for (int v = 0; v < USED; v++) {
+                const bool is_edge = u != v && (u * v + u + v + trial) % (2 + trial / 8) == 0;
+                const bool given =
+                    trial & 1 ? mz_random_below(&random, trial & 2 ? 2 : 5000) : trial & 2 || u > v;
+                if (!is_edge || !given)
+                    continue;
+                truth[u][v] = truth[v][u] = true;
+                const int at = trial & 4 ? mz_random_below(&random, count + 1) : count;
+                memmove(ends[count++], ends[at], sizeof *ends);
+                memcpy(ends[at], (int[]){20 * u + 19, 20 * v + 19}, sizeof *ends);
+            }
+        mz_graph *graph;
+        OK(mz_graph_from_edges, N, count, *ends, &graph);
+        const int *listed = graph->lists;
+        for (int u = 0; u < USED; u++) {
+            assert_ptr_equal(listed, graph->lists + graph->offsets[20 * u + 19]);
+            for (int v = 0; v < USED; v++)
+                if (truth[u][v])
+                    assert_int_equal(*listed++, 20 * v + 19);
+        }
+        assert_int_equal(listed - graph->lists, 2 * graph->edges);
+        mz_graph_free(graph);
+    }
+    free(ends);
+}
+
+TEST(vertices_are_sorted_as_by_qsort) {
+    mz_random random = mz_random_stream(3, 0);
+    for (int count = 1; count < 100000; count += 1 + count / 2) {
+        int *ours = calloc(2 * (size_t)count, sizeof *ours), *theirs = ours + count;
+        const int range = 1 << mz_random_below(&random, 29);
+        for (int k = 0; k < count; k++)
+            ours[k] = theirs[k] = mz_random_below(&random, range);
+        mz_sort_vertices(ours, count);
+        qsort(theirs, count, sizeof *theirs, ascending);
+        assert_memory_equal(ours, theirs, count * sizeof *ours);
+        free(ours);
+    }
+}
+
 TEST(an_end_out_of_range_is_refused) {
     mz_graph *graph;
     REFUSED(MZ_ERROR_USAGE, "edge 1", mz_graph_from_edges, 3, 2, ((int[]){0, 1, 2, 3}), &graph);
@@ -71,5 +124,7 @@ TEST(verification_names_the_fault) {
     }
 }
 
-RUN_TESTS(CASE(both_layouts_hold_the_edges_that_were_added), CASE(an_end_out_of_range_is_refused),
-          CASE(generated_codes_match_the_published_graphs), CASE(verification_names_the_fault))
+RUN_TESTS(CASE(both_layouts_hold_the_edges_that_were_added),
+          CASE(lists_are_the_same_however_the_arcs_come), CASE(vertices_are_sorted_as_by_qsort),
+          CASE(an_end_out_of_range_is_refused), CASE(generated_codes_match_the_published_graphs),
+          CASE(verification_names_the_fault))

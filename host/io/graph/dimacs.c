@@ -138,13 +138,10 @@ static mz_code read_line(mz_graph_reader *reader, mz_span line) {
 
 /* A blank and up to nine digits. */
 static inline unsigned cut_plain_number(const char **at) {
-    unsigned number = 0;
     if (**at != ' ')
         return 0;
-    const char *end = ++*at + 9;
-    for (; *at < end && (unsigned)(**at - '0') < 10; ++*at)
-        number = 10 * number + (unsigned)(**at - '0');
-    return number;
+    ++*at;
+    return mz_cut_digits(at, 9);
 }
 
 /* Nearly every line is just "e U V". Takes a run of such lines, and leaves any other, or any

@@ -91,6 +91,19 @@ bool mz_looks_like_metis(mz_span start) {
     return seen.checksum == 0 && seen.inner_arcs > 0 && !seen.looped;
 }
 
+/* Takes up to nine digits and the blank after them, if they name a vertex. Otherwise gives 0. */
+static inline int cut_plain_neighbour(mz_span *line, int64_t n) {
+    enum { MOST_DIGITS = 9 };
+    if (mz_span_length(*line) <= MOST_DIGITS)
+        return 0;
+    const char *at = line->at;
+    const unsigned u = mz_cut_digits(&at, MOST_DIGITS);
+    if (*at != ' ' || u < 1 || u > n)
+        return 0;
+    line->at = at + 1;
+    return (int)u;
+}
+
 static mz_code read_vertex(mz_graph_reader *reader, const layout *header, int v, mz_span line,
                            uint64_t *checksum) {
     mz_input *input = reader->input;
@@ -102,8 +115,9 @@ static mz_code read_vertex(mz_graph_reader *reader, const layout *header, int v,
         MZ_TRY(k ? MZ_OK : mz_take_weight(reader, v, word));
     }
     for (line = mz_trim(line); line.at < line.end;) {
-        int64_t u;
-        MZ_TRY(mz_expect_integer(input, &line, "a neighbour", 1, header->n, &u));
+        int64_t u = cut_plain_neighbour(&line, header->n);
+        if (!u)
+            MZ_TRY(mz_expect_integer(input, &line, "a neighbour", 1, header->n, &u));
         if (header->edge_weights)
             MZ_TRY(mz_expect_word(input, &line, "the weight of the edge", &word));
         mz_builder_add(&reader->builder, v, (int)u - 1);

@@ -38,3 +38,12 @@ mz_code mz_expect_integer(const mz_input *input, mz_span *line, const char *what
 /* foreign.c: refuses a file that begins as a web page, a MATLAB file or the like, and says which.
  */
 mz_code mz_refuse_foreign(mz_input *input, mz_span start);
+
+/* The number in the digits at `*at`, of which it passes over `most` at most. So many bytes must be
+ * there. */
+static inline unsigned mz_cut_digits(const char **at, int most) {
+    unsigned number = 0;
+    for (const char *end = *at + most; *at < end && (unsigned)(**at - '0') < 10; ++*at)
+        number = 10 * number + (unsigned)(**at - '0');
+    return number;
+}
