@@ -57,6 +57,10 @@ static inline int mz_next_bit(const uint64_t *set, size_t words, int from) {
     return (int)(w * 64) + __builtin_ctzll(word);
 }
 
+/* In ascending order. The body may change the set. */
+#define MZ_FOR_BITS(v, set, words) \
+    for (int v = mz_next_bit(set, words, 0); (v) >= 0; (v) = mz_next_bit(set, words, (v) + 1))
+
 /* Writes the members in ascending order and returns their number. */
 static inline int mz_list_bits(const uint64_t *set, size_t words, int *members) {
     int count = 0;

@@ -60,20 +60,13 @@ static const mz_choice KINDS[] = {
     {0},
 };
 
-static const mz_choice STRATEGIES[] = {{"all", ALL},
-                                       {"drop", ALL},
-                                       {"exchange", ALL},
-                                       {"roam", ALL},
-                                       {"restart", ALL},
-                                       {"iterated", ALL},
-                                       {"weighting", ALL},
-                                       {"annealing", ALL},
-                                       {"classes", ALL},
-                                       {"push", ALL},
-                                       {0}};
-static const mz_choice PROVERS[] = {{"all", ALL},   {"partition", ALL},  {"branch", ALL},
-                                    {"cores", ALL}, {"reduce", ALL},     {"lp", ALL},
-                                    {"theta", ALL}, {"eigenvalue", ALL}, {0}};
+static const mz_choice STRATEGIES[] = {{"all", ALL},       {"drop", ALL},      {"exchange", ALL},
+                                       {"roam", ALL},      {"restart", ALL},   {"iterated", ALL},
+                                       {"weighting", ALL}, {"annealing", ALL}, {"classes", ALL},
+                                       {"push", ALL},      {"priced", ALL},    {0}};
+static const mz_choice PROVERS[] = {
+    {"all", ALL}, {"partition", ALL}, {"branch", ALL},     {"cores", ALL},  {"reduce", ALL},
+    {"lp", ALL},  {"theta", ALL},     {"eigenvalue", ALL}, {"prices", ALL}, {0}};
 static const mz_choice PROBLEMS[] = {{"clique", ALL}, {"stqp", ALL}, {"boxqp", ALL}, {0}};
 static const mz_choice ANSWERS[] = {{"auto", ALL}, {"yes", ALL}, {"no", ALL}, {0}};
 static const mz_choice MARKS[] = {{"auto", ALL}, {"point", ALL}, {"comma", ALL}, {0}};

@@ -63,6 +63,7 @@ typedef enum mz_strategy_choice {
     MZ_STRATEGY_ANNEALING,
     MZ_STRATEGY_CLASSES,
     MZ_STRATEGY_PUSH,
+    MZ_STRATEGY_PRICED,
 } mz_strategy_choice;
 
 typedef enum mz_prover_choice {
@@ -74,6 +75,7 @@ typedef enum mz_prover_choice {
     MZ_PROVER_LP,
     MZ_PROVER_THETA,
     MZ_PROVER_EIGENVALUE,
+    MZ_PROVER_PRICES,
     MZ_PROVERS
 } mz_prover_choice;
 

@@ -19,6 +19,15 @@ static const double MOVE_OVERHEAD = 8;
 /* Up to this many conflicts a vertex, local exchanges, cores and the LP's cuts have a hold. */
 static const double FEW_CONFLICTS = 24;
 
+/* Of edges; see `thinness`. */
+static const double THIN_DENSITY = 0.5;
+
+/* Of conflicts. Few packing problems are denser, and on those the branch and bound does well. */
+static const double DENSITY_OF_PACKINGS = 0.25;
+
+/* Beyond this, the iterated search waits for memory at every step, and annealing does not. */
+static const double ORDER_OF_ITERATED = 1 << 17;
+
 /* Above these, one solve of the LP takes seconds, and GLPK and CaDiCaL take hundreds of megabytes.
  */
 static const double ORDER_OF_LP = 4000, ARCS_OF_SOLVERS = 1 << 20;
@@ -47,6 +56,11 @@ static double lists_advantage(const mz_clique_part *part) {
 
 static double sparseness(const mz_clique_part *part) {
     return fading((double)part->arcs / (FEW_CONFLICTS * part->n));
+}
+
+/* Whether the edges are so few that the branch and bound closes most roots at a glance. */
+static double thinness(const mz_clique_part *part) {
+    return pow(fading((1 - (double)part->arcs / part->n / part->n) / THIN_DENSITY), 2);
 }
 
 static bool has_lists(const mz_clique_part *part) {
@@ -142,17 +156,44 @@ static double as_search(const mz_clique_part *part, int strategy, double trust) 
     return options->repeats ? trust * MZ_LONG_SHOT : trust;
 }
 
+static bool is_packing(const mz_clique_part *part) {
+    const mz_cover_state state = part->packing.state;
+    return state == MZ_COVER_GROWING || state == MZ_COVER_DONE;
+}
+
+/* On sparse conflicts the sample is quick, and likely to succeed. */
+static bool awaits_prices(const mz_clique_part *part) {
+    if (!part->incumbent->weights || part->packing.guiding_prices || part->options->starts)
+        return false;
+    if (part->packing.state == MZ_COVER_SAMPLING)
+        return has_lists(part) && lists_advantage(part) > 0.5;
+    return is_packing(part) && WORK_AN_ARC * (double)part->arcs * MZ_WORK_SECONDS <
+                                   mz_run_seconds_left(part->incumbent->run);
+}
+
+/* Where it applies, it is several times the best. It can do without prices until there are some. */
+static double priced_floor(const void *problem, int strategy) {
+    const mz_clique_part *part = problem;
+    const bool named = part->options->strategy == strategy;
+    const bool applies = part->incumbent->weights && (named ? has_lists(part) : is_packing(part));
+    return as_search(part, strategy, applies * MZ_FAVOURITE / MZ_LONG_SHOT);
+}
+
 /* It stands in where there are no walks, for a chosen strategy that needs them. */
 static double annealing_floor(const void *problem, int strategy) {
     const mz_clique_part *part = problem;
     const int chosen = chosen_strategy(part->options);
-    if (part->shape == MZ_SPARSE_CONFLICTS && chosen != MZ_STRATEGY_ITERATED)
+    const bool is_replaced = chosen == MZ_STRATEGY_ITERATED ||
+                             (chosen == MZ_STRATEGY_PRICED && part->incumbent->weights);
+    if (part->shape == MZ_SPARSE_CONFLICTS && !is_replaced)
         return as_search(part, chosen, MZ_FAVOURITE);
     return as_search(part, strategy, has_lists(part) * lists_advantage(part) * MZ_FAVOURITE);
 }
 
-static double iterated_floor(const void *part, int strategy) {
-    return as_search(part, strategy, has_lists(part) * lists_advantage(part) * sparseness(part));
+static double iterated_floor(const void *problem, int strategy) {
+    const mz_clique_part *part = problem;
+    const double fitness = sparseness(part) * fading(part->n / ORDER_OF_ITERATED);
+    return as_search(part, strategy, has_lists(part) * lists_advantage(part) * fitness);
 }
 
 /* Like a walk's, its move costs a whole row. */
@@ -211,6 +252,14 @@ static double lists_cost(const void *problem) {
     return WORK_AN_ARC * (double)(part->n + part->arcs);
 }
 
+/* A sweep reads the lists of about as many vertices as the set has. */
+static double chain_cost(const void *problem) {
+    const mz_clique_part *part = problem;
+    const double mean_degree = (double)part->arcs / part->n;
+    const double size = part->n * log(mean_degree + 2) / (mean_degree + 1);
+    return WORK_AN_ARC * (part->n + size * mean_degree);
+}
+
 static double matrix_cost(const void *problem) {
     const mz_clique_part *part = problem;
     const double n = part->shape == MZ_FITS_MATRIX ? part->n : MZ_MIN(part->n, MZ_LARGEST_MATRIX);
@@ -245,9 +294,27 @@ static double as_relaxation(const mz_clique_part *part, int prover, double trust
     return part->options->starts ? 0 : as_prover(part, prover, trust / tightness(part));
 }
 
-/* The next three are favourites, since they soon end by themselves. */
-static double partition_floor(const void *part, int prover) {
-    return as_prover(part, prover, has_lists(part) * MZ_FAVOURITE);
+/* The next four are favourites, since they soon end by themselves. Prices far outdo a partition of
+ * weights, which is then needed only where the solvers can begin from it. */
+static double partition_floor(const void *problem, int prover) {
+    const mz_clique_part *part = problem;
+    const bool is_outdone = part->incumbent->weights && is_packing(part);
+    const double need = is_outdone ? fading((double)part->arcs / ARCS_OF_SOLVERS) : 1;
+    return as_prover(part, prover,
+                     has_lists(part) * need * fmax(1 - thinness(part), MZ_LONG_SHOT) *
+                         MZ_FAVOURITE);
+}
+
+/* A search waits for them, so until then they come before the other bounds. */
+static double prices_floor(const void *problem, int prover) {
+    const mz_clique_part *part = problem;
+    const double density = (double)part->arcs / part->n / part->n;
+    const double hope = is_packing(part) ? 1 : fading(density / DENSITY_OF_PACKINGS);
+    const double urgency = awaits_prices(part) ? 1 / MZ_LONG_SHOT : 1;
+    const double trust = has_lists(part) * hope * urgency * MZ_FAVOURITE;
+    if (part->options->strategy == MZ_STRATEGY_PRICED && !part->options->starts)
+        return trust;
+    return as_relaxation(part, prover, trust);
 }
 
 static double eigenvalue_floor(const void *part, int prover) {
@@ -292,12 +359,25 @@ static double reduce_floor(const void *problem, int prover) {
 }
 
 static double partition_cost(const void *part) {
-    return (double)((const mz_clique_part *)part)->arcs;
+    return lists_cost(part) / 4;
+}
+
+/* A matrix must first become lists. */
+static double cover_cost(const void *problem) {
+    const mz_clique_part *part = problem;
+    return part->incumbent->graph->rows ? 2 * (double)part->arcs : part->n;
 }
 
 static double branch_cost(const void *problem) {
     const mz_clique_part *part = problem;
-    return part->shape == MZ_FITS_MATRIX ? matrix_cost(part) : 0;
+    const double share = part->incumbent->weights ? 1 : fmax(1 - thinness(part), MZ_LONG_SHOT);
+    return part->shape == MZ_FITS_MATRIX ? share * matrix_cost(part) : 0;
+}
+
+/* It shows nothing before its hundred or so products with the conflicts are done. */
+static double eigenvalue_cost(const void *problem) {
+    const mz_clique_part *part = problem;
+    return 128 * ((double)part->arcs + WORK_AN_ARC * part->n);
 }
 
 static double theta_cost(const void *problem) {
@@ -320,18 +400,20 @@ static const mz_method METHODS[] = {
     {"descents",   MZ_VALUE, MZ_EACH_CORE, walks_floor,             matrix_cost,     MZ_STARTS(MZ_WALKS, MZ_DESCENTS)},
     {"starts",     MZ_VALUE, MZ_EACH_CORE, walks_floor,             walks_cost,      MZ_STARTS(MZ_WALKS, MZ_UNIFORM_STARTS)},
     {"factor",     MZ_VALUE, MZ_EACH_CORE, mz_named_factor_floor,   NULL,            MZ_STARTS(MZ_FACTORIZATIONS, false)},
-    {"annealing",  MZ_VALUE, MZ_EACH_CORE, annealing_floor,         lists_cost,      mz_anneal, mz_release_annealer, MZ_STRATEGY_ANNEALING},
+    {"annealing",  MZ_VALUE, MZ_EACH_CORE, annealing_floor,         chain_cost,      mz_anneal, mz_release_annealer, MZ_STRATEGY_ANNEALING},
+    {"priced",     MZ_VALUE, MZ_EACH_CORE, priced_floor,            chain_cost,      mz_anneal, mz_release_annealer, MZ_STRATEGY_PRICED},
     {"iterated",   MZ_VALUE, MZ_EACH_CORE, iterated_floor,          lists_cost,      mz_iterate, mz_release_iterated, MZ_STRATEGY_ITERATED},
     {"classes",    MZ_VALUE, MZ_EACH_CORE, classes_floor,           walks_cost,      mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_CLASSES, .takes_gpu_turns = true},
     {"push",       MZ_VALUE, MZ_EACH_CORE, push_floor,              walks_cost,      mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_PUSH, .takes_gpu_turns = true},
 
     {"partition",  MZ_BOUND, MZ_ONE_CORE,  partition_floor,         partition_cost,  mz_improve_partition, NULL, MZ_PROVER_PARTITION},
+    {"prices",     MZ_BOUND, MZ_ONE_CORE,  prices_floor,            cover_cost,      mz_price_cliques, NULL, MZ_PROVER_PRICES},
     {"branch",     MZ_BOUND, MZ_EACH_CORE, branch_floor,            branch_cost,     mz_take_branches, mz_release_branches, MZ_PROVER_BRANCH},
     {"cores",      MZ_BOUND, MZ_ONE_CORE,  cores_floor,             lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_CORES, mz_search_cores)},
     {"reduce",     MZ_BOUND, MZ_ONE_CORE,  reduce_floor,            lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_REDUCE, mz_branch_and_reduce)},
     {"lp",         MZ_BOUND, MZ_ONE_CORE,  lp_floor,                lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_LP, mz_branch_and_cut)},
     {"theta",      MZ_BOUND, MZ_ONE_CORE,  theta_floor,             theta_cost,      MZ_BODY(mz_prove_on_matrix, MZ_PROVER_THETA, mz_tighten_by_theta)},
-    {"eigenvalue", MZ_BOUND, MZ_ONE_CORE,  eigenvalue_floor,        lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_EIGENVALUE, mz_bound_by_eigenvalue)},
+    {"eigenvalue", MZ_BOUND, MZ_ONE_CORE,  eigenvalue_floor,        eigenvalue_cost, MZ_BODY(mz_prove_on_lists, MZ_PROVER_EIGENVALUE, mz_bound_by_eigenvalue)},
 };
 // clang-format on
 
@@ -354,7 +436,7 @@ static bool partition_may_help(const mz_clique_part *part) {
  * searches are the likeliest to find it. */
 static double lean_of(const mz_clique_part *part) {
     const mz_options *options = part->options;
-    if (partition_may_help(part))
+    if (partition_may_help(part) || awaits_prices(part))
         return MZ_FAVOURITE;
     const double exact_promise = pow(tightness(part), sparseness(part));
     if (mz_must_prove(options))

@@ -33,7 +33,7 @@ extern const mz_factor_use MZ_CLIQUE_FACTORS;
 void mz_walks_end(mz_clique_part *part);
 
 /* search/annealing.c: simulated annealing, in runs of growing length, each of which is recombined
- * with the incumbent. */
+ * with the incumbent. The row "priced" is led by the prices below. */
 mz_turn_taker mz_anneal;
 void mz_release_annealer(void *state);
 
@@ -53,6 +53,9 @@ mz_job_action mz_attempt_proof;
 mz_turn_taker mz_take_branches;
 void mz_release_branches(void *state);
 void mz_branching_end(mz_branch_and_bound *branching);
+
+/* packing/packing.c: a cover of the conflicts by cliques, and prices on those. */
+mz_turn_taker mz_price_cliques;
 
 /* prover.c: the partition, and the rows whose `body` is one of prover.h. */
 mz_turn_taker mz_improve_partition, mz_prove_on_lists, mz_prove_on_matrix;

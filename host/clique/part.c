@@ -41,8 +41,15 @@ mz_code mz_part_need_stage(mz_clique_part *self, mz_error *error) {
     return MZ_OK;
 }
 
-static bool is_surely_maximal(const mz_incumbent *incumbent) {
-    return !incumbent->weights && incumbent->value == incumbent->bound;
+/* A kernel's set is made maximal as it is lifted. */
+static mz_code make_maximal(mz_clique_part *self, mz_error *error) {
+    const mz_incumbent *incumbent = self->incumbent;
+    if (!incumbent->weights && incumbent->value == incumbent->bound)
+        return MZ_OK;
+    if (self->instance.graph && !self->instance.original)
+        return mz_complete_incumbent(&self->instance, error);
+    const bool was_searched = self->lists.conflicts.offsets && !self->has_kernel;
+    return was_searched ? mz_complete_independent_set(&self->lists, error) : MZ_OK;
 }
 
 mz_code mz_part_close(mz_clique_part *self, mz_error *error) {
@@ -52,12 +59,10 @@ mz_code mz_part_close(mz_clique_part *self, mz_error *error) {
         mz_stage_close(self->stage);
     mz_walks_end(self);
     mz_branching_end(&self->branching);
-    const bool has_whole_matrix = self->instance.graph && !self->instance.original;
-    const mz_code code = has_whole_matrix && !is_surely_maximal(self->incumbent)
-                             ? mz_complete_incumbent(&self->instance, error)
-                             : MZ_OK;
+    const mz_code code = make_maximal(self, error);
     mz_factor_search_end(&self->factors);
     mz_reduction_free(&self->reduction);
+    mz_packing_free(&self->packing);
     mz_pool_free(&self->classes.pool);
     mz_pool_free(&self->pool);
     self->incumbent = NULL;
@@ -69,13 +74,15 @@ mz_code mz_reduce_part(void *part, mz_turn *turn, mz_error *error) {
     mz_clique_part *self = part;
     mz_reduction *reduction = &self->reduction;
     MZ_TRY(mz_part_need_lists(self, error));
+    if (!mz_reduction_may_pay(&self->lists.conflicts, self->incumbent->weights, turn->run))
+        return MZ_OK;
     MZ_TRY(mz_reduce(&self->lists.conflicts, self->incumbent->weights,
                      (mz_reduction_plan){.rules = MZ_ALL_RULES}, turn->run, reduction, error));
-    if (!reduction->kernel)
-        return MZ_OK;
-    const mz_lists lists = mz_own_lists(reduction->kernel);
-    MZ_TRY(mz_find_components(&lists, &self->components, &self->pool, error));
-    self->has_kernel = lists.n < self->n || self->components.count > 1;
+    if (reduction->kernel) {
+        const mz_lists lists = mz_own_lists(reduction->kernel);
+        MZ_TRY(mz_find_components(&lists, &self->components, &self->pool, error));
+        self->has_kernel = lists.n < self->n || self->components.count > 1;
+    }
     if (!self->has_kernel) {
         mz_reduction_free(reduction);
         *reduction = (mz_reduction){0};

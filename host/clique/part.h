@@ -3,6 +3,7 @@
 #pragma once
 
 #include "clique/exact/proof.h"
+#include "clique/packing/packing.h"
 #include "clique/prover.h"
 #include "clique/reduce/reduction.h"
 #include "clique/search/sparse_set.h"
@@ -83,6 +84,7 @@ typedef struct mz_clique_part {
 
     mz_walks walks;
     mz_classes classes;
+    mz_packing packing;
     mz_branch_and_bound branching;
     mz_prover_task tasks[MZ_PROVERS];
     mz_reduction reduction;

@@ -69,4 +69,8 @@ MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
     return _mm256_movemask_pd(_mm256_cmp_pd(vector, _mm256_set1_pd(bound), _CMP_GT_OQ));
 }
 
+MZ_INLINE unsigned floats_below(mz_floats a, mz_floats b) {
+    return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ));
+}
+
 #include "cpu/kernel_set.h"

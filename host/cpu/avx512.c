@@ -61,4 +61,8 @@ MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
     return _mm512_cmp_pd_mask(vector, _mm512_set1_pd(bound), _CMP_GT_OQ);
 }
 
+MZ_INLINE unsigned floats_below(mz_floats a, mz_floats b) {
+    return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ);
+}
+
 #include "cpu/kernel_set.h"

@@ -18,12 +18,10 @@
 /* Vertices that cannot be absorbed before a node gives up: the later ones seldom can. */
 enum { MOST_FAILURES = 3 };
 
-/* Short rows get their working copies in registers. */
-enum { SHORT_ROW = 8 };
-#define WORKING_ROW(name, spare)                 \
-    uint64_t name##_here[SHORT_ROW];             \
-    uint64_t *restrict name = words <= SHORT_ROW \
-                                  ? name##_here  \
+#define WORKING_ROW(name, spare)                    \
+    uint64_t name##_here[MZ_SHORT_ROW];             \
+    uint64_t *restrict name = words <= MZ_SHORT_ROW \
+                                  ? name##_here     \
                                   : s->scratch + (size_t)(2 * MZ_COVER_CLASSES + (spare)) * words
 
 /* The last MZ_COVER_CLASSES classes are kept, word by word, so that a vector holds one word of
@@ -31,6 +29,10 @@ enum { SHORT_ROW = 8 };
 #define CLASS_WORD(k, w) s->scratch[(w)*MZ_COVER_CLASSES + (k)]
 #define KILLED_WORD(step, w) s->scratch[(size_t)(MZ_COVER_CLASSES + (step)) * words + (w)]
 typedef uint64_t class_lanes __attribute__((vector_size(8 * MZ_LANE_WORDS), may_alias));
+
+MZ_INLINE const uint64_t *conflicts_of(const mz_cover *s, int v, int words) {
+    return s->conflicts + (size_t)v * (words <= MZ_SHORT_ROW ? words : s->stride);
+}
 
 MZ_INLINE bool row_is_empty(const uint64_t *row, int words) {
     uint64_t any = 0;
@@ -50,8 +52,7 @@ MZ_INLINE void take_class(const mz_cover *s, uint64_t *restrict left, int k, int
     FOR_WORDS(w) {
         uint64_t members = 0;
         while (fitting[w]) {
-            const uint64_t *row =
-                s->conflicts + (size_t)(64 * w + __builtin_ctzll(fitting[w])) * words;
+            const uint64_t *row = conflicts_of(s, 64 * w + __builtin_ctzll(fitting[w]), words);
             members |= fitting[w] & -fitting[w];
             for (int later = w; later < words; later++)
                 fitting[later] &= row[later];
@@ -107,7 +108,7 @@ MZ_INLINE uint64_t classes_involved(const mz_cover *s, const uint64_t *of_v, con
 /* Supposes v in the clique, with one vertex of each `open` class. A class with one vertex left
  * forces it. Returns classes that cannot all be met, or 0 if none runs empty. */
 MZ_INLINE uint64_t refute(const mz_cover *s, int v, uint64_t open, int classes, int words) {
-    const uint64_t *of_v = s->conflicts + (size_t)v * words;
+    const uint64_t *of_v = conflicts_of(s, v, words);
     uint8_t forced[MZ_COVER_CLASSES];
     WORKING_ROW(alive, 2);
     FOR_WORDS(w) {
@@ -131,7 +132,7 @@ MZ_INLINE uint64_t refute(const mz_cover *s, int v, uint64_t open, int classes, 
             }
             if (!member)
                 return classes_involved(s, of_v, forced, steps, k, words);
-            const uint64_t *row = s->conflicts + (size_t)(first + __builtin_ctzll(member)) * words;
+            const uint64_t *row = conflicts_of(s, first + __builtin_ctzll(member), words);
             FOR_WORDS(w) {
                 KILLED_WORD(steps, w) = alive[w] & row[w];
                 alive[w] &= ~row[w];
@@ -206,7 +207,7 @@ MZ_INLINE void cover_by_count(const mz_cover *s, uint64_t *restrict left, int64_
                 spent |= involved;
                 left[w] ^= bit;
                 for (int later = w; later < words; later++)
-                    fitting[later] &= s->conflicts[(size_t)v * words + later];
+                    fitting[later] &= conflicts_of(s, v, words)[later];
             }
         }
         open &= ~spent;
@@ -302,7 +303,7 @@ static void cover(const mz_cover *s, uint64_t *left, int64_t gap) {
         COVER_WITH(6);
         COVER_WITH(8);
     default:
-        if (s->words <= SHORT_ROW)
+        if (s->words <= MZ_SHORT_ROW)
             __builtin_unreachable();
         cover_with(s, left, gap, s->words);
     }

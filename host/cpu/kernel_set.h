@@ -1,5 +1,6 @@
 /* The body of a set of kernels. The including file
  * defines MZ_KERNEL_SET, MZ_KERNEL_NAME and the primitives that these headers list. */
+#include "cpu/annealing_kernels.h"
 #include "cpu/cover_kernels.h"
 #include "cpu/descent_kernels.h"
 #include "cpu/face_kernels.h"
@@ -20,6 +21,7 @@ const mz_kernels MZ_KERNEL_SET = {
     .walk = walk,
     .walk_pair = walk_pair,
     .advance_specialist = advance_specialist,
+    .list_offers = list_offers,
     .extend_face = extend_face,
     .select_candidates = select_candidates,
     .gather_candidates = gather_candidates,

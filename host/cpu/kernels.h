@@ -10,6 +10,8 @@
 enum { MZ_TILE = 4 };       /* starts that share one pass over a dense matrix */
 enum { MZ_GRAPH_TILE = 8 }; /* and over a graph's */
 
+enum { MZ_OFFERS_AT_ONCE = 256 };
+
 /* One descent, on the `n` coordinates that it has not yet dropped. */
 typedef struct mz_column {
     mz_descent descent;
@@ -76,6 +78,9 @@ typedef struct mz_kernels {
     int (*walk_pair)(const mz_conflicts *graph, void *memory, mz_core_walk *pair,
                      mz_walk_limits limits);
     void (*advance_specialist)(const mz_specialist_task *task, mz_specialist *walker, int moves);
+    /* Of MZ_OFFERS_AT_ONCE losses, lists the places of those below the temperature times the noise,
+     * and counts them. */
+    int (*list_offers)(const int *losses, const float *noise, float temperature, int *places);
     mz_face_counts (*extend_face)(const mz_face_step *step);
     /* Lists the living candidates whose residual is at most the threshold, and counts them. */
     int (*select_candidates)(const double *pivots, const double *residuals, int count,

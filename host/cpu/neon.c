@@ -34,4 +34,8 @@ MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
     return lane_bits(vcgtq_f64((float64x2_t)vector, vdupq_n_f64(bound)));
 }
 
+MZ_INLINE unsigned floats_below(mz_floats a, mz_floats b) {
+    return vaddvq_u32(vcltq_f32((float32x4_t)a, (float32x4_t)b) & (uint32x4_t){1, 2, 4, 8});
+}
+
 #include "cpu/kernel_set.h"

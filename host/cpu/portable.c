@@ -27,4 +27,8 @@ MZ_INLINE unsigned doubles_above(mz_doubles vector, double bound) {
     return (vector[0] > bound) | (vector[1] > bound) << 1;
 }
 
+MZ_INLINE unsigned floats_below(mz_floats a, mz_floats b) {
+    return (a[0] < b[0]) | (a[1] < b[1]) << 1 | (a[2] < b[2]) << 2 | (a[3] < b[3]) << 3;
+}
+
 #include "cpu/kernel_set.h"

@@ -30,6 +30,13 @@ mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_p
     return MZ_OK;
 }
 
+int mz_most_degree(const mz_lists *graph) {
+    int most = 0;
+    for (int v = 0; v < graph->n; v++)
+        most = MZ_MAX(most, mz_list_degree(graph, v));
+    return most;
+}
+
 /* Batagelj and Zaversnik, "An O(m) algorithm for cores decomposition of networks": the vertices
  * stay sorted by degree, and one whose degree falls swaps to the front of its bin. */
 mz_code mz_peel(const mz_lists *graph, mz_run *run, mz_peeling *peeling, mz_pool *pool,
@@ -64,29 +71,74 @@ static int smaller_first(const void *left, const void *right) {
     return a->size != b->size ? a->size - b->size : *a->vertices - *b->vertices;
 }
 
+int mz_list_component(const mz_lists *graph, int root, int count, int *order, int *places) {
+    if (places[root])
+        return 0;
+    int end = count;
+    order[end++] = root;
+    places[root] = end;
+    for (int k = count; k < end && end < graph->n; k++) {
+        mz_fetch_ahead(graph, order, k, end);
+        MZ_FOR_NEIGHBOURS(u, graph, order[k]) {
+            if (!places[*u]) {
+                order[end++] = *u;
+                places[*u] = end;
+            }
+        }
+    }
+    return end - count;
+}
+
 mz_code mz_find_components(const mz_lists *graph, mz_components *components, mz_pool *pool,
                            mz_error *error) {
     int *listed = mz_pool_alloc(pool, graph->n, sizeof *listed);
-    bool *seen = mz_pool_alloc(pool, graph->n, sizeof *seen);
+    int *places = mz_pool_alloc(pool, graph->n, sizeof *places);
     *components = (mz_components){0};
     MZ_ALLOC(pool, components->items, graph->n);
     if (pool->failed)
         return mz_out_of_memory(error);
-    for (int first = 0; first < graph->n; first++) {
-        if (seen[first])
-            continue;
-        int size = 1;
-        seen[listed[0] = first] = true;
-        for (int k = 0; k < size; k++)
-            MZ_FOR_NEIGHBOURS(u, graph, listed[k]) {
-                if (!seen[*u])
-                    seen[listed[size++] = *u] = true;
-            }
-        components->items[components->count++] = (struct mz_component){listed, size};
-        listed += size;
+    for (int root = 0, count = 0; root < graph->n; root++) {
+        const int size = mz_list_component(graph, root, count, listed, places);
+        if (size)
+            components->items[components->count++] = (struct mz_component){listed + count, size};
+        count += size;
     }
     qsort(components->items, components->count, sizeof *components->items, smaller_first);
     return MZ_OK;
+}
+
+/* `seen` holds for each vertex one more than the root that first came to it, or 0. A search that
+ * meets an earlier one is in the same component, which is large. */
+static bool reaches_few(const mz_lists *graph, int root, int size, int *seen, int *queue) {
+    if (seen[root])
+        return false;
+    int count = 1;
+    queue[0] = root;
+    seen[root] = root + 1;
+    for (int k = 0; k < count; k++)
+        MZ_FOR_NEIGHBOURS(u, graph, queue[k]) {
+            if (seen[*u] == root + 1)
+                continue;
+            if (seen[*u] || count == size)
+                return false;
+            seen[*u] = root + 1;
+            queue[count++] = *u;
+        }
+    return true;
+}
+
+bool mz_has_small_components(const mz_lists *graph, int size) {
+    enum { SAMPLE = 32 };
+    const int least = MZ_MAX(1, MZ_MIN(size, graph->n / 2));
+    int *seen = calloc((size_t)graph->n + least, sizeof *seen);
+    uint64_t random = 0;
+    bool found = false;
+    for (int k = 0; k < SAMPLE && seen && !found; k++) {
+        const int root = mz_split_mix_below(&random, graph->n);
+        found = reaches_few(graph, root, least, seen, seen + graph->n);
+    }
+    free(seen);
+    return found;
 }
 
 /* Breadth first. `sides` holds 1 or -1 for a vertex that has been seen. */

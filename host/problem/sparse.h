@@ -20,6 +20,8 @@ static inline int mz_list_degree(const mz_lists *graph, int v) {
     return (int)(graph->offsets[v + 1] - graph->offsets[v]);
 }
 
+int mz_most_degree(const mz_lists *graph);
+
 /* Of a graph that is held as lists. */
 static inline mz_lists mz_own_lists(const mz_graph *graph) {
     return (mz_lists){graph->n, graph->offsets, graph->lists};
@@ -39,6 +41,19 @@ typedef struct mz_peeling {
 mz_code mz_peel(const mz_lists *graph, mz_run *run, mz_peeling *peeling, mz_pool *pool,
                 mz_error *error);
 
+/* For a loop that reads the lists of `vertices` in turn, and is at place k of `count`. */
+static inline void mz_fetch_ahead(const mz_lists *graph, const int *vertices, int k, int count) {
+    enum { AHEAD = 8 };
+    if (k + 2 * AHEAD >= count)
+        return;
+    __builtin_prefetch(graph->offsets + vertices[k + 2 * AHEAD]);
+    __builtin_prefetch(graph->lists + graph->offsets[vertices[k + AHEAD]]);
+}
+
+/* Lists the component of `root` breadth first, from order[count] on, and returns its size; or 0 if
+ * it is listed already. `places` holds one more than each vertex's place in `order`, or 0. */
+int mz_list_component(const mz_lists *graph, int root, int count, int *order, int *places);
+
 /* The connected components, smallest first. Each lists its vertices in breadth-first order. */
 typedef struct mz_components {
     int count;
@@ -51,7 +66,11 @@ typedef struct mz_components {
 mz_code mz_find_components(const mz_lists *graph, mz_components *components, mz_pool *pool,
                            mz_error *error);
 
-/* False also if memory is short. */
+/* Whether one of a sample of vertices lies in a component of under `size`, or of under half of the
+ * graph if that is less. */
+bool mz_has_small_components(const mz_lists *graph, int size);
+
+/* False also if memory is short, as above. */
 bool mz_is_bipartite(const mz_lists *graph);
 
 /* A graph of lists that are yet to be filled, with room for `arcs`; or null. For each vertex in

@@ -72,6 +72,7 @@ static void walks(trial *self, int n) {
 static void covers(trial *self, int n) {
     const int words = mz_cover_words(n);
     mz_cover cover = {.words = words,
+                      .stride = words,
                       .conflicts = random_conflicts(self, n, words, 6, 1).rows,
                       .scratch = zeros(self, (size_t)MZ_COVER_ROWS * words, sizeof(uint64_t)),
                       .members = zeros(self, n, sizeof(int)),
@@ -153,9 +154,20 @@ static void faces(trial *self, int n) {
     note(self, positions, found * sizeof *positions);
 }
 
+static void offers(trial *self, int n) {
+    int losses[MZ_OFFERS_AT_ONCE], places[MZ_OFFERS_AT_ONCE];
+    float noise[MZ_OFFERS_AT_ONCE];
+    for (int k = 0; k < MZ_OFFERS_AT_ONCE; k++) {
+        losses[k] = below(self, 2 * n) - n / 2;
+        noise[k] = (float)(below(self, 9) - 4);
+    }
+    const int count = self->kernels->list_offers(losses, noise, 50, places);
+    note(self, places, count * sizeof *places);
+}
+
 int main(void) {
-    static void (*const PARTS[])(trial *, int) = {walks,      covers,   class_walks,
-                                                  push_walks, descents, faces};
+    static void (*const PARTS[])(trial *, int) = {walks,    covers, class_walks, push_walks,
+                                                  descents, faces,  offers};
     static const int ORDERS[] = {3, 64, 129, 250, 257, 500, 700};
     int compared = 0, differing = 0;
     for (size_t part = 0; part < MZ_COUNT(PARTS); part++) {

@@ -1,11 +1,13 @@
 #include "clique/bound/colouring.h"
 
+#include "base/invariant.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-/* The sum over greedy classes of their heaviest members. */
+/* The sum over greedy classes of their heaviest members. `colours` may be null. */
 MZ_INLINE int64_t colour(const mz_conflicts *graph, uint64_t *restrict uncoloured,
-                         uint64_t *restrict fitting, size_t words) {
+                         uint64_t *restrict fitting, size_t words, int *colours) {
     int64_t bound = 0;
     mz_fill_bits(uncoloured, words, graph->n);
     for (size_t first = 0; first < words; first += !uncoloured[first]) {
@@ -16,6 +18,8 @@ MZ_INLINE int64_t colour(const mz_conflicts *graph, uint64_t *restrict uncoloure
                 const int v = (int)(64 * w) + __builtin_ctzll(fitting[w]);
                 const uint64_t *row = mz_conflict_row(graph, v);
                 heaviest = MZ_MAX(heaviest, mz_weight_of(graph->weights, v));
+                if (colours)
+                    colours[v] = (int)bound;
                 uncoloured[w] ^= fitting[w] & -fitting[w];
                 for (size_t later = w; later < words; later++)
                     fitting[later] &= row[later];
@@ -28,15 +32,26 @@ MZ_INLINE int64_t colour(const mz_conflicts *graph, uint64_t *restrict uncoloure
 mz_code mz_colouring_bound(const mz_conflicts *graph, int64_t *bound, mz_error *error) {
     const size_t words = mz_words_for(graph->n);
     if (words <= 1) {
-        *bound = colour(graph, &(uint64_t){0}, &(uint64_t){0}, 1);
+        *bound = colour(graph, &(uint64_t){0}, &(uint64_t){0}, 1, NULL);
         return MZ_OK;
     }
     uint64_t *sets = malloc(2 * words * sizeof *sets);
     if (!sets)
         return mz_out_of_memory(error);
-    *bound = colour(graph, sets, sets + words, words);
+    *bound = colour(graph, sets, sets + words, words, NULL);
     free(sets);
     return MZ_OK;
+}
+
+int *mz_colour_vertices(const mz_conflicts *graph, mz_pool *pool) {
+    MZ_INVARIANT(!graph->weights, "without weights, the bound so far numbers the classes");
+    const size_t words = mz_words_for(graph->n);
+    uint64_t *sets = mz_pool_alloc(pool, 2 * words, sizeof *sets);
+    int *colours = mz_pool_alloc(pool, graph->n, sizeof *colours);
+    if (pool->failed)
+        return NULL;
+    colour(graph, sets, sets + words, words, colours);
+    return colours;
 }
 
 /* Each vertex joins the largest class that lies wholly among its conflicts. */

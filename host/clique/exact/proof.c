@@ -1,12 +1,14 @@
 #include "clique/exact/proof.h"
 
+#include "clique/exact/root_order.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Up to the first order a matrix is one subproblem, and up to the second its roots are tried in
- * place. */
-enum { WHOLE_ORDER = 128, LARGEST_IN_PLACE = 4096, WORK_BETWEEN_POLLS = 1 << 16 };
+/* Up to the first order a matrix is one subproblem. Up to the second, or so many vertices of a
+ * sparse graph, roots are tried in place. */
+enum { WHOLE_ORDER = 128, LARGEST_IN_PLACE = 1 << 14, WORK_BETWEEN_POLLS = 1 << 16 };
 
 /* A branch that one thread has given up for another. */
 struct mz_donation {
@@ -54,57 +56,43 @@ mz_code mz_proof_on_lists(mz_clique_proof *proof, mz_incumbent *incumbent, const
     return MZ_OK;
 }
 
-/* The vertex whose conflicts weigh most among those left goes first. */
-static bool peel(mz_clique_proof *proof) {
-    const mz_conflicts *matrix = &proof->source.matrix;
-    const int n = matrix->n;
-
-    int *order = mz_pool_alloc(&proof->pool, n, sizeof *order);
-    int64_t *keys = mz_pool_alloc(&proof->pool, n, sizeof *keys);
-    if (proof->pool.failed)
-        return false;
-    for (int v = 0; v < n; v++)
-        keys[order[v] = v] = mz_set_weight(matrix, mz_conflict_row(matrix, v));
-    /* Any order is valid, so one that is out of time need not be good. */
-    for (int i = 0; i < n && !(n > 4096 && mz_run_over(proof->incumbent->run)); i++) {
-        int at = i;
-        for (int k = i + 1; k < n; k++)
-            at = keys[order[k]] > keys[order[at]] ? k : at;
-        const int v = order[at];
-        const int64_t weight = mz_weight_of(matrix->weights, v);
-        order[at] = order[i];
-        order[i] = v;
-        for (size_t w = 0; w < matrix->words; w++)
-            for (uint64_t word = mz_conflict_row(matrix, v)[w]; word; word &= word - 1)
-                keys[64 * w + __builtin_ctzll(word)] -= weight;
+/* Of a sparse graph: the deepest vertices that may be in a better clique, for as long as a row
+ * takes no more words than a list has entries. */
+static int count_deepest(const mz_clique_proof *proof) {
+    const int n = proof->source.matrix.n;
+    const int64_t least_core = proof->source.matrix.weights ? 0 : proof->incumbent->value;
+    int count = 0;
+    for (; count < MZ_MIN(n, LARGEST_IN_PLACE); count++) {
+        const int core = proof->core[proof->order[n - 1 - count]];
+        if (core < least_core || core < count / 64)
+            break;
     }
-    proof->order = order;
-    return true;
+    return count;
 }
 
 /* Called with the lock held. False if memory is short. */
 static bool make_order(mz_clique_proof *proof) {
-    const int n = proof->source.matrix.n;
-    if (is_whole(proof) || !proof->source.matrix.rows || proof->whole.n)
+    const mz_conflicts *matrix = &proof->source.matrix;
+    if (is_whole(proof) || proof->is_ordered)
         return true;
-    if (!proof->order && !peel(proof))
-        return false;
-    if (n > LARGEST_IN_PLACE)
-        return true;
-    mz_pool scratch = {0};
-    mz_renumbering renumbering;
-    int *backwards = mz_pool_alloc(&scratch, n, sizeof *backwards);
-    mz_renumbering_init(&renumbering, n, n, &scratch);
-    mz_subproblem_init(&proof->whole, n, &proof->pool);
-    const bool made = !scratch.failed && !proof->pool.failed;
-    for (int k = 0; k < n && made; k++)
-        backwards[k] = proof->order[n - 1 - k];
-    if (made)
-        mz_subproblem_load(&proof->whole,
-                           &(mz_clique_source){.matrix = proof->source.matrix, .keeps_order = true},
-                           backwards, n, -1, &renumbering);
-    mz_pool_free(&scratch);
-    return made;
+    if (!proof->order)
+        proof->order = mz_order_roots(matrix, proof->incumbent->run, &proof->pool);
+    const int whole = matrix->n <= LARGEST_IN_PLACE ? matrix->n : 0;
+    const int count = matrix->rows ? whole : count_deepest(proof);
+    proof->is_ordered =
+        proof->order && (!count || mz_subproblem_of_order(&proof->whole, &proof->source,
+                                                          proof->order, count, &proof->pool));
+    return proof->is_ordered;
+}
+
+/* Lists the later neighbours of a root that is in `whole`, the last first, and counts them. */
+static int list_in_whole(const mz_subproblem *whole, int number, int *list) {
+    const uint64_t *row = whole->rows + (size_t)number * whole->words;
+    int count = 0;
+    for (int w = 0; 64 * w < number; w++)
+        for (uint64_t word = mz_full_word(number, w) & ~row[w]; word; word &= word - 1)
+            list[count++] = whole->names[64 * w + __builtin_ctzll(word)];
+    return count;
 }
 
 static mz_branch list_root(const mz_clique_proof *proof, int place, int *list) {
@@ -116,7 +104,9 @@ static mz_branch list_root(const mz_clique_proof *proof, int place, int *list) {
     }
     const int v = list[0] = proof->order[place];
     int count = 0;
-    if (matrix->rows)
+    if (matrix->rows && proof->whole.n)
+        count = list_in_whole(&proof->whole, matrix->n - 1 - place, list + 1);
+    else if (matrix->rows)
         for (int i = matrix->n - 1; i > place; i--) {
             list[1 + count] = proof->order[i];
             count += !mz_bit(mz_conflict_row(matrix, v), proof->order[i]);
@@ -129,22 +119,27 @@ static mz_branch list_root(const mz_clique_proof *proof, int place, int *list) {
 }
 
 /* Each failure in a row doubles the number of roots that go without this attempt. */
-static bool closes_in_place(mz_proof_worker *self, int64_t candidates) {
+static bool closes_in_place(mz_proof_worker *self, int place) {
     const mz_subproblem *whole = &self->proof->whole;
-    if (!whole->n || self->roots_to_skip-- > 0)
+    const int number = self->proof->source.matrix.n - 1 - place;
+    if (number >= whole->n || self->roots_to_skip-- > 0)
         return false;
-    const bool closed = mz_tree_closes_in_place(&self->tree, whole, whole->n - 1 - self->root,
-                                                candidates * candidates);
+    const bool closed = mz_tree_closes_in_place(&self->tree, whole, number);
     self->failures_in_place = closed ? 0 : MZ_MIN(self->failures_in_place + 1, 5);
     self->roots_to_skip = (1 << self->failures_in_place) / 2 - 1;
     return closed;
 }
 
+/* False if memory is short. */
+static bool open_root(mz_proof_worker *self, int place) {
+    return closes_in_place(self, place) ||
+           mz_tree_load(&self->tree, list_root(self->proof, place, self->list));
+}
+
 static bool load_root(mz_proof_worker *self) {
     self->root = self->next_root--;
     self->roots_held--;
-    const mz_branch root = list_root(self->proof, self->root, self->list);
-    return closes_in_place(self, root.count) || mz_tree_load(&self->tree, root);
+    return open_root(self, self->root);
 }
 
 /* Loads the next subproblem, or leaves the worker idle. False if memory is short. */
@@ -283,7 +278,7 @@ static double sample_roots(mz_proof_worker *self, int roots, int64_t work) {
     do {
         const int place = (int)(roots * fmod(0.1 + GOLDEN_RATIO * samples++, 1));
         const int64_t before = tree->work;
-        if (!mz_tree_load(tree, list_root(self->proof, place, self->list)))
+        if (!open_root(self, place))
             return INFINITY;
         const int64_t loading = tree->work - before;
         double sum = 0;

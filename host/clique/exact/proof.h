@@ -13,7 +13,8 @@ typedef struct mz_clique_proof {
     mz_clique_source source;
     const int *order;    /* null until it is needed */
     const int *core;     /* of a sparse graph */
-    mz_subproblem whole; /* the matrix, numbered from the end of the order; or empty */
+    mz_subproblem whole; /* the end of the order, numbered backwards; or empty */
+    bool is_ordered;     /* that and the order have been made */
     _Atomic int64_t work;
 
     pthread_mutex_t lock;

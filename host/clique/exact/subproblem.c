@@ -1,7 +1,9 @@
 #include "clique/exact/subproblem.h"
 
+#include "clique/bound/colouring.h"
 #include "cpu/cover.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void mz_subproblem_init(mz_subproblem *self, int room, mz_pool *pool) {
@@ -178,4 +180,55 @@ void mz_subproblem_load(mz_subproblem *self, const mz_clique_source *source, con
     mz_symmetrise_bits(self->rows, n, words, /*is_upper=*/true);
     self->n = n;
     self->words = (int)words;
+}
+
+/* The matrix is symmetric, so the transpose of 64 chosen rows is those columns. */
+static void permute_matrix(mz_subproblem *self, const mz_conflicts *matrix, const int *numbers) {
+    const int n = self->n;
+    for (int first = 0; first < n; first += 64)
+        for (int w = 0; 64 * w < n; w++) {
+            uint64_t block[64] = {0};
+            for (int k = 0; k < MZ_MIN(64, n - first); k++)
+                block[k] = mz_conflict_row(matrix, self->names[first + k])[w];
+            mz_transpose_bits(block, 64);
+            for (int k = 0; k < MZ_MIN(64, n - 64 * w); k++)
+                self->rows[(size_t)numbers[64 * w + k] * self->words + first / 64] = block[k];
+        }
+}
+
+static void copy_lists(mz_subproblem *self, const mz_lists *later, const int *numbers) {
+    for (int i = 0; i < self->n; i++) {
+        uint64_t *row = self->rows + (size_t)i * self->words;
+        mz_fill_bits(row, self->words, i);
+        MZ_FOR_NEIGHBOURS(u, later, self->names[i]) {
+            mz_clear_bit(row, numbers[*u]);
+        }
+    }
+    mz_symmetrise_bits(self->rows, self->n, self->words, /*is_upper=*/false);
+}
+
+bool mz_subproblem_of_order(mz_subproblem *self, const mz_clique_source *source, const int *order,
+                            int count, mz_pool *pool) {
+    const int n = source->matrix.n;
+    mz_subproblem_init(self, count, pool);
+    int *numbers = pool->failed ? NULL : malloc(n * sizeof *numbers);
+    if (!numbers)
+        return false;
+    self->n = count;
+    self->words = mz_cover_words(count);
+    memset(self->rows, 0, mz_round_up(count, 64) * self->words * sizeof *self->rows);
+    for (int number = 0; number < count; number++) {
+        const int v = order[n - 1 - number];
+        self->names[number] = v;
+        self->weights[number] = mz_weight_of(source->matrix.weights, v);
+        numbers[v] = number;
+    }
+    if (source->matrix.rows)
+        permute_matrix(self, &source->matrix, numbers);
+    else
+        copy_lists(self, &source->later, numbers);
+    free(numbers);
+    if (!source->matrix.weights && self->words > MZ_SHORT_ROW)
+        self->colours = mz_colour_vertices(&(mz_conflicts){self->rows, self->words, count}, pool);
+    return !pool->failed;
 }

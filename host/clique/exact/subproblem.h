@@ -23,7 +23,8 @@ typedef struct mz_subproblem {
     int n, words;
     uint64_t *rows;
     int64_t *weights;
-    int *names; /* the vertices of the source */
+    int *names;   /* the vertices of the source */
+    int *colours; /* of a large one without weights that is made of an order; or null */
 } mz_subproblem;
 
 /* Scratch for making subproblems. */
@@ -42,3 +43,8 @@ void mz_renumbering_init(mz_renumbering *scratch, int room, int n, mz_pool *pool
 /* Leaves out candidates that are plainly in no clique of more than `gap`. */
 void mz_subproblem_load(mz_subproblem *subproblem, const mz_clique_source *source,
                         const int *candidates, int count, int64_t gap, mz_renumbering *scratch);
+
+/* The last `count` vertices of an order, numbered from its end. Of a matrix it takes all, and of
+ * lists only those that the order made. False if memory is short. */
+bool mz_subproblem_of_order(mz_subproblem *subproblem, const mz_clique_source *source,
+                            const int *order, int count, mz_pool *pool);

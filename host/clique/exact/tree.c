@@ -48,6 +48,7 @@ static bool make_room(mz_tree *self, int fixed, int count) {
 static void search_in(mz_tree *self, const mz_subproblem *subproblem) {
     self->searched = subproblem;
     self->cover.words = subproblem->words;
+    self->cover.stride = subproblem->words;
     self->cover.conflicts = subproblem->rows;
     self->cover.weights = self->source->matrix.weights ? subproblem->weights : NULL;
 }
@@ -81,7 +82,8 @@ MZ_INLINE void bound(mz_tree *self, node *at) {
         count += __builtin_popcountll(at->branches[w] = at->candidates[w]);
     self->kernels->cover(&self->cover, at->branches, self->to_beat - at->value);
     self->node_count++;
-    self->work += 20 + (int64_t)count * (6 + words) * (self->cover.weights ? 3 : 1);
+    const int row_work = words <= MZ_SHORT_ROW ? words : MZ_SHORT_ROW + (words - MZ_SHORT_ROW) / 4;
+    self->work += 20 + (int64_t)count * (6 + row_work) * (self->cover.weights ? 3 : 1);
     at->bounded = true;
 }
 
@@ -95,7 +97,7 @@ MZ_INLINE int last_branch(const mz_tree *self, const node *at) {
 /* Takes the branch on v out of the node, and makes it the node's child. */
 MZ_INLINE void make_child(const mz_tree *self, node *at, int v, node *child) {
     const int words = self->cover.words;
-    const uint64_t *row = self->cover.conflicts + (size_t)v * words;
+    const uint64_t *row = self->cover.conflicts + (size_t)v * self->cover.stride;
     mz_clear_bit(at->branches, v);
     mz_clear_bit(at->candidates, v);
     for (int w = 0; w < words; w++)
@@ -123,17 +125,37 @@ bool mz_tree_search(mz_tree *self, int64_t last_work) {
     return false;
 }
 
-bool mz_tree_closes_in_place(mz_tree *self, const mz_subproblem *whole, int v, int64_t work) {
+/* Of the colours that all of `whole` has, those among the root's candidates. */
+static int count_colours(mz_tree *self, const mz_subproblem *whole) {
+    const int words = self->cover.words;
+    uint64_t *seen = memset(self->nodes->branches, 0, words * sizeof *seen);
+    for (int w = 0; w < words; w++)
+        for (uint64_t word = self->nodes->candidates[w]; word; word &= word - 1)
+            mz_set_bit(seen, whole->colours[64 * w + __builtin_ctzll(word)]);
+    return mz_count_bits(seen, words);
+}
+
+bool mz_tree_closes_in_place(mz_tree *self, const mz_subproblem *whole, int v) {
     if (!make_room(self, 1, whole->n))
         return false;
     search_in(self, whole);
+    if (whole->words > MZ_SHORT_ROW) /* no candidate lies beyond v */
+        self->cover.words = mz_cover_words(MZ_MAX(v, 64 * MZ_SHORT_ROW + 1));
     node *root = self->nodes;
-    for (int w = 0; w < whole->words; w++)
+    for (int w = 0; w < self->cover.words; w++)
         root->candidates[w] = mz_full_word(v, w) & ~whole->rows[(size_t)v * whole->words + w];
+    const int64_t count = mz_count_bits(root->candidates, self->cover.words);
+    self->work += 16 + self->cover.words;
+    self->depth = -1;
+    if (!self->cover.weights && count < self->to_beat)
+        return true;
+    self->work += count;
+    if (whole->colours && count_colours(self, whole) < self->to_beat)
+        return true;
     root->value = whole->weights[v];
     root->bounded = false;
     self->depth = self->fixed = 0;
-    mz_tree_search(self, self->work + work);
+    mz_tree_search(self, self->work + 1 + count * count);
     const bool closed = self->depth < 0;
     self->depth = -1;
     return closed;

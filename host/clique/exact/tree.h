@@ -37,10 +37,9 @@ void mz_tree_free(mz_tree *tree);
 /* Begins a search of the branch. False if memory is short. */
 bool mz_tree_load(mz_tree *tree, mz_branch branch);
 
-/* Whether about `work` suffices to show that no clique of `whole` whose last vertex is v beats
- * `to_beat`. For a small tree that is far less than loading it would cost. It leaves the search
- * done. */
-bool mz_tree_closes_in_place(mz_tree *tree, const mz_subproblem *whole, int v, int64_t work);
+/* Whether it can show that no clique of `whole` whose last vertex is v beats `to_beat`, for about
+ * the work of loading that branch. A small tree takes far less. It leaves the search done. */
+bool mz_tree_closes_in_place(mz_tree *tree, const mz_subproblem *whole, int v);
 
 /* Searches on until it is done or has come to `last_work`. True if it stops before that, because
  * the first fixed + depth vertices of `clique` are worth more than `to_beat`. */

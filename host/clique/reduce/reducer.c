@@ -11,6 +11,7 @@ void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *wei
     *result = (mz_reduction){.graph_order = graph->n, .n = graph->n};
     *self = (mz_reducer){.result = result,
                          .weighted = weights,
+                         .given_arcs = graph->lists,
                          .arc_count = arcs,
                          .living = graph->n,
                          .headroom = MZ_MOST_WEIGHT};
@@ -18,7 +19,6 @@ void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *wei
                    !MZ_RESERVE(self->arcs, self->arc_room, arcs + arcs / 4 + 256);
     if (self->failed)
         return;
-    memcpy(self->arcs, graph->lists, arcs * sizeof *self->arcs);
     for (int v = 0; v < graph->n; v++) {
         const int degree = mz_list_degree(graph, v);
         self->vertices[v] = (mz_reducer_vertex){.weight = mz_weight_of(weights, v),
@@ -30,6 +30,30 @@ void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *wei
     }
 }
 
+void mz_reducer_renumber(mz_reducer *self, const mz_lists *graph, const int64_t *weights) {
+    int *order = malloc(graph->n * sizeof *order);
+    int *places = calloc(graph->n, sizeof *places);
+    self->result->renumbered = order;
+    self->failed |= !order || !places;
+    for (int root = 0, count = 0; root < graph->n && !self->failed; root++)
+        count += mz_list_component(graph, root, count, order, places);
+    size_t end = 0;
+    for (int v = 0; v < graph->n && !self->failed; v++) {
+        const int degree = mz_list_degree(graph, order[v]);
+        self->vertices[v] = (mz_reducer_vertex){.weight = mz_weight_of(weights, order[v]),
+                                                .first = end,
+                                                .length = degree,
+                                                .room = degree,
+                                                .degree = degree,
+                                                .changed = true};
+        mz_fetch_ahead(graph, order, v, graph->n);
+        MZ_FOR_NEIGHBOURS(u, graph, order[v]) {
+            self->arcs[end++] = places[*u] - 1;
+        }
+    }
+    free(places);
+}
+
 void mz_reducer_close(mz_reducer *self) {
     free(self->vertices);
     free(self->arcs);
@@ -38,17 +62,19 @@ void mz_reducer_close(mz_reducer *self) {
 
 const int *mz_reducer_neighbours(mz_reducer *self, int v) {
     mz_reducer_vertex *vertex = self->vertices + v;
-    int *list = self->arcs + vertex->first;
-    if (vertex->length > vertex->degree) {
-        int kept = 0;
-        for (int k = 0; k < vertex->length; k++) {
-            list[kept] = list[k];
-            kept += !self->vertices[list[k]].gone;
-        }
-        self->work += vertex->length;
-        vertex->length = kept;
+    const int *list = mz_reducer_list(self, v);
+    if (vertex->length == vertex->degree)
+        return list;
+    int *living = self->arcs + vertex->first, kept = 0;
+    for (int k = 0; k < vertex->length; k++) {
+        const int u = list[k];
+        living[kept] = u;
+        kept += !self->vertices[u].gone;
     }
-    return list;
+    self->work += vertex->length;
+    vertex->length = kept;
+    vertex->changed = true;
+    return living;
 }
 
 bool mz_reducer_adjacent(mz_reducer *self, int u, int v) {
@@ -96,20 +122,22 @@ int mz_reducer_add_vertex(mz_reducer *self) {
     return self->result->n++;
 }
 
-/* A list that is full moves to the end of the arcs, with twice the room. */
+/* A list that is full moves to the end of the arcs, with a quarter more room. */
 static void append_arc(mz_reducer *self, int from, int to) {
     mz_reducer_vertex *vertex = self->vertices + from;
     if (vertex->length == vertex->room)
         mz_reducer_neighbours(self, from);
     if (vertex->length == vertex->room) {
-        const int room = 2 * vertex->room + 4;
+        const int room = vertex->room + vertex->room / 4 + 2;
         self->failed |= !MZ_RESERVE(self->arcs, self->arc_room, self->arc_count + room);
         if (self->failed)
             return;
-        memcpy(self->arcs + self->arc_count, self->arcs + vertex->first,
+        memcpy(self->arcs + self->arc_count, mz_reducer_list(self, from),
                vertex->length * sizeof *self->arcs);
         vertex->first = self->arc_count;
-        self->arc_count += vertex->room = room;
+        vertex->room = room;
+        vertex->changed = true;
+        self->arc_count += room;
     }
     self->arcs[vertex->first + vertex->length++] = to;
     vertex->degree++;
@@ -141,7 +169,7 @@ void mz_reducer_take(mz_reducer *self, int v) {
     self->result->gained += self->vertices[v].weight;
     mz_reducer_drop(self, v);
     for (int k = 0; k < self->vertices[v].degree; k++)
-        mz_reducer_drop(self, self->arcs[self->vertices[v].first + k]);
+        mz_reducer_drop(self, mz_reducer_list(self, v)[k]);
 }
 
 void mz_reducer_record(mz_reducer *self, mz_lifting_step step) {

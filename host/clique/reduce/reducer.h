@@ -17,6 +17,7 @@ typedef struct mz_reducer_vertex {
     unsigned mark; /* these two are for the rules */
     int place;
     bool gone, queued;
+    bool changed; /* its list; until then that is the graph's own */
 } mz_reducer_vertex;
 
 /* A lack of memory is sticky, and leaves the graph unfit for anything but to be freed. */
@@ -24,6 +25,7 @@ typedef struct mz_reducer {
     mz_reduction *result;
     bool weighted, failed;
     mz_reducer_vertex *vertices;
+    const int *given_arcs;
     int *arcs, *queue;
     size_t vertex_room, arc_count, arc_room, queue_front, queue_back, queue_room;
     unsigned stamp; /* the last mark that was used */
@@ -34,7 +36,15 @@ typedef struct mz_reducer {
 
 void mz_reducer_open(mz_reducer *self, const mz_lists *graph, const int64_t *weights,
                      mz_reduction *result);
+
+/* Just after opening: numbers the vertices breadth first. */
+void mz_reducer_renumber(mz_reducer *self, const mz_lists *graph, const int64_t *weights);
 void mz_reducer_close(mz_reducer *self);
+
+/* The `length` entries of v's list. */
+static inline const int *mz_reducer_list(const mz_reducer *self, int v) {
+    return (self->vertices[v].changed ? self->arcs : self->given_arcs) + self->vertices[v].first;
+}
 
 /* The `degree` neighbours of v. They stay in place until an edge is added anywhere. */
 const int *mz_reducer_neighbours(mz_reducer *self, int v);

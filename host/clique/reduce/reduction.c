@@ -20,6 +20,13 @@ enum { GROWTH = 2 };
 /* Another pass over all vertices follows one that removed more than one in this many. */
 enum { WORTH_ANOTHER_PASS = 200 };
 
+/* In vertices and arcs. A larger graph is reduced only if one vertex in so many of a sample goes.
+ */
+enum { SMALL_SIZE = 1 << 20, WORTH_REDUCING = 50, SAMPLE = 2048, SAMPLE_WORK = 1 << 21 };
+
+/* Beyond this order the vertices outgrow the caches, unless neighbours have close numbers. */
+enum { ORDER_TO_RENUMBER = 1 << 15 };
+
 typedef struct reducing {
     mz_reducer graph;
     unsigned rules;
@@ -42,20 +49,21 @@ static bool goes_on(reducing *self) {
     return !self->spent && !self->graph.failed;
 }
 
+static void try_rules(mz_reducer *graph, unsigned rules, int v, int growth) {
+    if (rules & MZ_RULE_UNCONFINED && graph->vertices[v].degree > 2 && mz_try_unconfined(graph, v))
+        return;
+    if (rules & MZ_RULE_STRUCTION && mz_try_struction(graph, v, growth))
+        return;
+    if (rules & MZ_RULE_TWINS)
+        mz_try_twins(graph, v);
+}
+
 /* A first look takes only the vertices of low degree, whose rules are cheap and add no edge. */
 static void reduce_queued(reducing *self, bool first_look) {
     mz_reducer *graph = &self->graph;
-    for (int v; goes_on(self) && (v = mz_reducer_dequeue(graph)) >= 0; graph->work++) {
-        if (first_look && graph->vertices[v].degree > 2)
-            continue;
-        if (self->rules & MZ_RULE_UNCONFINED && graph->vertices[v].degree > 2 &&
-            mz_try_unconfined(graph, v))
-            continue;
-        if (self->rules & MZ_RULE_STRUCTION && mz_try_struction(graph, v, first_look ? 0 : GROWTH))
-            continue;
-        if (self->rules & MZ_RULE_TWINS)
-            mz_try_twins(graph, v);
-    }
+    for (int v; goes_on(self) && (v = mz_reducer_dequeue(graph)) >= 0; graph->work++)
+        if (!first_look || graph->vertices[v].degree <= 2)
+            try_rules(graph, self->rules, v, first_look ? 0 : GROWTH);
 }
 
 static void reduce_all(reducing *self, bool first_look) {
@@ -101,10 +109,12 @@ static mz_code take_crowns(reducing *self, int *count, mz_error *error) {
     *count = 0;
     if (!(self->rules & MZ_RULE_CROWN) || !result->kernel || self->graph.failed)
         return MZ_OK;
-    /* A flow is costly, and on a graph of two sides it is sure to pay. */
+    /* A flow is costly in time and memory, and on a graph of two sides it is sure to pay. */
     const int64_t work = 2 * CROWN_READINGS * result->kernel->edges;
     const mz_lists lists = mz_own_lists(result->kernel);
-    if ((double)(self->graph.work + work) > budget(self) && !mz_is_bipartite(&lists))
+    const bool is_costly =
+        result->kernel->edges > SMALL_SIZE || (double)(self->graph.work + work) > budget(self);
+    if (is_costly && !mz_is_bipartite(&lists))
         return MZ_OK;
     int *vertices = malloc(((size_t)result->kernel->n + 1) * sizeof *vertices);
     if (!vertices)
@@ -138,11 +148,38 @@ static mz_code reduce(reducing *self, mz_reduction_plan plan, mz_error *error) {
     return MZ_OK;
 }
 
+static bool shrinks_a_sample(const mz_lists *lists, const int64_t *weights, mz_run *run) {
+    mz_reducer graph;
+    mz_reduction unused;
+    uint64_t random = 0;
+    int tried = 0;
+    mz_reducer_open(&graph, lists, weights, &unused);
+    for (; tried < SAMPLE && graph.work < SAMPLE_WORK && !graph.failed && !mz_run_over(run);
+         tried++) {
+        const int v = mz_split_mix_below(&random, lists->n);
+        if (!graph.vertices[v].gone)
+            try_rules(&graph, MZ_ALL_RULES, v, GROWTH);
+    }
+    const int gone = lists->n - graph.living;
+    mz_reducer_close(&graph);
+    mz_reduction_free(&unused);
+    return gone * (int64_t)WORTH_REDUCING > tried;
+}
+
+/* Crowns solve a graph of two sides, and small components are best solved one by one. */
+bool mz_reduction_may_pay(const mz_lists *graph, const int64_t *weights, mz_run *run) {
+    return graph->n + graph->offsets[graph->n] <= SMALL_SIZE ||
+           shrinks_a_sample(graph, weights, run) || mz_is_bipartite(graph) ||
+           mz_has_small_components(graph, SAMPLE);
+}
+
 mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_plan plan,
                   mz_run *run, mz_reduction *result, mz_error *error) {
     reducing self = {
         .rules = plan.rules, .run = run, .size = (double)(graph->n + graph->offsets[graph->n])};
     mz_reducer_open(&self.graph, graph, weights, result);
+    if (graph->n > ORDER_TO_RENUMBER && !plan.branches)
+        mz_reducer_renumber(&self.graph, graph, weights);
     const mz_code code = reduce(&self, plan, error);
     mz_reducer_close(&self.graph);
     const mz_graph *kernel = code == MZ_OK ? result->kernel : NULL;
@@ -155,6 +192,24 @@ mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_pl
 void mz_reduction_free(mz_reduction *reduction) {
     mz_graph_free(reduction->kernel);
     free(reduction->steps);
+    free(reduction->renumbered);
+}
+
+/* Follows each cycle of the permutation, whose entries it negates meanwhile. */
+static void restore_numbers(int *renumbered, int n, bool *chosen) {
+    for (int first = 0; first < n; first++) {
+        bool carried = chosen[first];
+        for (int v = first; renumbered[v] >= 0;) {
+            const int next = renumbered[v];
+            const bool displaced = chosen[next];
+            chosen[next] = carried;
+            carried = displaced;
+            renumbered[v] = ~next;
+            v = next;
+        }
+    }
+    for (int v = 0; v < n; v++)
+        renumbered[v] = ~renumbered[v];
 }
 
 void mz_reduction_lift(const mz_reduction *reduction, bool *chosen) {
@@ -163,4 +218,6 @@ void mz_reduction_lift(const mz_reduction *reduction, bool *chosen) {
         if (step.kind == MZ_TAKE || chosen[step.other])
             chosen[step.vertex] = step.kind != MZ_DROP_IF_OTHER;
     }
+    if (reduction->renumbered)
+        restore_numbers(reduction->renumbered, reduction->graph_order, chosen);
 }

@@ -26,9 +26,14 @@ typedef struct mz_reduction {
     int64_t gained;     /* the optimum is the kernel's plus this */
     int graph_order, n; /* after the graph's vertices come those that reductions made */
     int *original;      /* by vertex of the kernel: one of those n */
+    int *renumbered; /* by vertex below graph_order: its number in the graph; or null for itself */
     struct mz_lifting_step *steps;
     size_t step_count, step_room;
 } mz_reduction;
+
+/* Reducing copies the graph, and reads it many times. For a large one, this tries a sample first.
+ */
+bool mz_reduction_may_pay(const mz_lists *graph, const int64_t *weights, mz_run *run);
 
 /* `weights` may be null. Free the reduction even if this fails. */
 mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_plan plan,

@@ -127,7 +127,7 @@ static int vertex_for_set(mz_reducer *self, const neighbourhood *around, uint32_
 static void inherit_edges(mz_reducer *self, int heir, int u) {
     mz_reducer_neighbours(self, u);
     for (int k = 0; k < self->vertices[u].degree; k++) {
-        const int other = self->arcs[self->vertices[u].first + k];
+        const int other = mz_reducer_list(self, u)[k];
         if (self->vertices[other].mark != self->stamp)
             mz_reducer_connect(self, heir, other);
     }

@@ -38,7 +38,7 @@ enum { CONTRADICTION = -2, NOTHING = -1 };
 /* u could replace its neighbours in a best set at no loss, unless that set holds enough of those
  * outside N[S]. If there is only one, it must hold that one, which is returned. */
 static int forced_by(mz_reducer *self, int u, int64_t surplus) {
-    const int *list = self->arcs + self->vertices[u].first;
+    const int *list = mz_reducer_list(self, u);
     int outside = 0, last = NOTHING, k = 0;
     for (; k < self->vertices[u].length && (outside < 2 || surplus >= 0); k++) {
         const mz_reducer_vertex *other = self->vertices + list[k];

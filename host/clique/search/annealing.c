@@ -1,160 +1,108 @@
-/* Simulated annealing on lists of conflicts; see clique/methods.h.
+/* Simulated annealing on lists of conflicts, plain or led by prices; see clique/methods.h.
  *
- * The set never has a conflict. A sweep offers each outsider its place, at the cost of all the
- * members that it conflicts with, and takes the offer by Glauber's rule. The temperature is steered
- * by how often that loses weight, so one schedule fits any weights and any density. */
+ * A move lets one vertex in and several out, so by the true weights the chain drifts to few and
+ * heavy members, and sticks there. With prices, it is led by each weight less most of its price.
+ * That makes empty room cheap, and the barriers low. A bonus for each member offsets the drift. */
 #include "clique/methods.h"
+#include "clique/search/chain.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-/* Losses for each member and sweep, at the start and at the end of a run. Code graphs crystallise
- * near the first, and meshes gain down to the second. */
-static const double FIRST_RATE = 8e-3, LAST_RATE = 1e-4;
+/* What changes over a run, from its start to its end. */
+typedef struct course {
+    double first, last;
+} course;
+
+/* Rates are losses for each member and sweep. Code graphs crystallise near the first of these, and
+ * meshes gain down to the last. */
+static const course UNWEIGHTED_RATES = {8e-3, 1e-4};
 
 /* With weights most losses are slight, and it takes more of them to undo an arrangement. */
-static const double FIRST_WEIGHTED_RATE = 0.2;
+static const course WEIGHTED_RATES = {0.2, 1e-4};
+
+/* The weights that lead a priced run, and the rates that suit them. */
+typedef struct guidance {
+    course rates;
+    course discount;    /* the share of its price that is taken off a weight */
+    course bonus;       /* in mean weights of the first members */
+    double temperature; /* about what it takes, against the true weights' */
+} guidance;
+
+static const guidance BY_PRICES = {{0.07, 0.01}, {0.85, 0.65}, {0.17, 0.08}, 0.2};
+static const guidance BY_BONUS = {{0.03, 0.008}, {1, 1}, {0.5, 0.5}, 1};
+
+/* A priced run sets its weights so many times. The last time they are the true ones. */
+enum { PHASES = 16 };
 
 /* In sweeps. Each run is longer than the last, so one of them suits the time limit. */
 static const double FIRST_LENGTH = 64, LENGTHENING = 1.5, GREATEST_LENGTH = 1e6;
 
-/* The temperature is set after this many losses, by this power of their shortfall. */
-static const double LOSSES_A_STEP = 16, STEERING_GAIN = 0.06;
-
-/* The noise is drawn once, and read from a random place for each block of vertices. */
-enum { NOISE = 1 << 14, BLOCK = 256, WORK_BETWEEN_POLLS = 1 << 15 };
-
-/* Weights are scaled so that no vertex's conflicts weigh more than an eighth of this. */
-enum { MEMBER = 1 << 30 };
+enum { WORK_BETWEEN_POLLS = 1 << 15 };
 
 typedef struct annealer {
-    mz_sparse_set set;
-    const mz_lists *graph;
-    int *weights;
-    int *loss; /* that taking an outsider would bring; a member has MEMBER more */
-    float noise[NOISE + BLOCK];
-    double temperature;
-    double sweeps, length;          /* of this run */
-    double losses_seen, losses_due; /* since the temperature was last set */
-    int64_t work;
-    mz_pool pool;
+    mz_chain chain;
+    const mz_clique_part *part;
+    double sweeps, length; /* of this run */
+
+    const guidance *guidance; /* null for plain annealing, which has none of the rest */
+    int phase;
+    double mean_weight, discount, bonus;
 } annealer;
 
-static void take_out(annealer *self, int v) {
-    const int weight = self->weights[v];
-    int *restrict loss = self->loss;
-    mz_set_flip(&self->set, v);
-    loss[v] -= MEMBER;
-    MZ_FOR_NEIGHBOURS(u, self->graph, v) {
-        loss[*u] -= weight;
-    }
+static double value_at(course values, double progress) {
+    return values.first * pow(values.last / values.first, progress);
 }
 
-static void put_in(annealer *self, int v) {
-    const int weight = self->weights[v];
-    int *restrict loss = self->loss, *restrict evicted = self->set.scratch, count = 0;
-    mz_set_flip(&self->set, v);
-    MZ_FOR_NEIGHBOURS(u, self->graph, v) {
-        evicted[count] = *u;
-        count += (loss[*u] += weight) > MEMBER / 2;
-    }
-    loss[v] += MEMBER;
-    self->work += (int64_t)(count + 1) * mz_list_degree(self->graph, v);
-    while (count)
-        take_out(self, evicted[--count]);
-    if (self->set.value > self->set.best_value)
-        mz_set_keep_if_best(&self->set);
+static double guiding_weight(const void *data, int v) {
+    const annealer *self = data;
+    const mz_packing *packing = &self->part->packing;
+    const double weight = (double)self->part->incumbent->weights[v];
+    if (self->phase == PHASES - 1)
+        return weight;
+    if (self->guidance == &BY_BONUS)
+        return weight + self->bonus;
+    if (packing->ruled_out[v])
+        return 0;
+    return weight - self->discount * packing->guiding_prices[v] + self->bonus;
 }
 
-/* Few offers are taken, so a pass that vectorises first finds those that could be. */
-static void sweep_block(annealer *self, int first) {
-    const float temperature = (float)self->temperature;
-    const float *noise = self->noise + mz_set_random(&self->set, NOISE);
-    const int *loss = self->loss + first;
-    uint8_t could[BLOCK];
-    for (int k = 0; k < BLOCK; k++)
-        could[k] = (float)loss[k] < temperature * noise[k];
-    for (int part = 0; part < BLOCK; part += 64) {
-        uint64_t mask = 0, eight;
-        for (int k = 0; k < 64; k += 8) { /* the product gathers a bit from each byte */
-            memcpy(&eight, could + part + k, sizeof eight);
-            mask |= eight * UINT64_C(0x0102040810204080) >> 56 << k;
-        }
-        for (; mask; mask &= mask - 1) {
-            const int k = part + __builtin_ctzll(mask);
-            if ((float)loss[k] < temperature * noise[k]) {
-                self->losses_seen += loss[k] > 0;
-                put_in(self, first + k);
-            }
-        }
-    }
+static void begin_phase(annealer *self, int phase) {
+    const guidance *next = self->part->packing.guiding_prices ? &BY_PRICES : &BY_BONUS;
+    const double progress = phase / (PHASES - 2.0);
+    self->chain.temperature *= next->temperature / self->guidance->temperature;
+    self->guidance = next;
+    self->phase = phase;
+    self->discount = value_at(next->discount, progress);
+    self->bonus = value_at(next->bonus, progress) * self->mean_weight;
+    mz_chain_lead(&self->chain, guiding_weight, self);
+}
+
+/* The last phase keeps the temperature, which is cold for the true weights. */
+static double priced_rate(annealer *self, double progress) {
+    const int phase = (int)(progress * PHASES);
+    if (phase != self->phase)
+        begin_phase(self, phase);
+    return phase == PHASES - 1 ? 0 : value_at(self->guidance->rates, progress);
 }
 
 static void sweep(annealer *self) {
-    for (int first = 0; first < self->graph->n; first += BLOCK)
-        sweep_block(self, first);
-    self->work += self->graph->n;
-}
-
-/* Nudges the temperature towards the rate of losses that is due at this point of the run. */
-static void steer(annealer *self) {
-    const double first = self->set.problem->incumbent->weights ? FIRST_WEIGHTED_RATE : FIRST_RATE;
-    const double rate = first * pow(LAST_RATE / first, self->sweeps++ / self->length);
-    self->losses_due += rate * MZ_MAX(self->set.size, 1);
-    if (fmax(self->losses_seen, self->losses_due) < LOSSES_A_STEP)
-        return;
-    const double ratio = (self->losses_due + 1) / (self->losses_seen + 1);
-    self->temperature =
-        fmax(1e-3, fmin(self->temperature * pow(ratio, STEERING_GAIN), MEMBER / 64.0));
-    self->losses_seen = self->losses_due = 0;
-}
-
-static void scale_weights(annealer *self) {
-    const int64_t *weights = self->set.problem->incumbent->weights;
-    double most = 1, total = 0;
-    for (int v = 0; v < self->graph->n; v++) {
-        double around = (double)mz_weight_of(weights, v) + mz_list_degree(self->graph, v);
-        MZ_FOR_NEIGHBOURS(u, self->graph, v) {
-            around += (double)mz_weight_of(weights, *u);
-        }
-        most = fmax(most, around);
-    }
-    const double scale = ldexp(1, ilogb(MEMBER / 8.0 / most));
-    for (int v = 0; v < self->graph->n; v++) {
-        total += self->weights[v] = (int)ceil(scale * (double)mz_weight_of(weights, v));
-        self->loss[v] = -self->weights[v];
-    }
-    self->temperature = 0.2 * total / self->graph->n;
-}
-
-static bool open_annealer(annealer *self, const mz_sparse_problem *problem, uint64_t stream) {
-    self->graph = &problem->conflicts;
-    self->length = FIRST_LENGTH;
-    mz_sparse_set_init(&self->set, problem, stream, &self->pool);
-    MZ_ALLOC(&self->pool, self->weights, self->graph->n);
-    MZ_ALLOC(&self->pool, self->loss, (size_t)self->graph->n + BLOCK);
-    if (self->pool.failed)
-        return false;
-    scale_weights(self);
-    for (int k = 0; k < BLOCK; k++)
-        self->loss[self->graph->n + k] = MEMBER;
-    for (int k = 0; k < NOISE + BLOCK; k++) { /* the logistic distribution's quantiles, shuffled */
-        const int at = mz_set_random(&self->set, k + 1);
-        self->noise[k] = self->noise[at];
-        self->noise[at] = logf(((float)k + 0.5F) / ((float)(NOISE + BLOCK - k) - 0.5F));
-    }
-    return true;
+    const double progress = self->sweeps / self->length;
+    const course plain = self->part->incumbent->weights ? WEIGHTED_RATES : UNWEIGHTED_RATES;
+    const double rate = self->guidance ? priced_rate(self, progress) : value_at(plain, progress);
+    mz_chain_sweep(&self->chain, rate);
+    self->sweeps++;
 }
 
 /* The next run begins where this one is, and heats it anew. */
-static mz_code end_run(annealer *self, const mz_clique_part *part, mz_turn *turn, mz_error *error) {
-    mz_incumbent *incumbent = self->set.problem->incumbent;
+static mz_code end_run(annealer *self, mz_turn *turn, mz_error *error) {
+    mz_chain *chain = &self->chain;
+    mz_incumbent *incumbent = self->part->incumbent;
     const int64_t before = incumbent->value;
-    MZ_TRY(mz_recombine(&self->set, "annealing", error));
-    mz_report_reached(part, turn,
-                      incumbent->value > before ? incumbent->value : self->set.best_value);
-    self->set.best_value = 0;
+    MZ_TRY(mz_recombine(chain->problem, chain->in_best, turn->method->name, error));
+    mz_report_reached(self->part, turn,
+                      incumbent->value > before ? incumbent->value : chain->best_value);
+    chain->best_value = 0;
     self->sweeps = 0;
     self->length = fmin(LENGTHENING * self->length, GREATEST_LENGTH);
     return MZ_OK;
@@ -163,13 +111,20 @@ static mz_code end_run(annealer *self, const mz_clique_part *part, mz_turn *turn
 static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
     MZ_TRY(mz_part_need_lists(part, error));
     annealer *self = calloc(1, sizeof *self);
-    if (self && open_annealer(self, &part->lists, turn->stream)) {
-        *turn->state = self;
-        return MZ_OK;
-    }
-    if (self)
+    if (!self)
+        return mz_out_of_memory(error);
+    self->part = part;
+    self->guidance = turn->method->variant == MZ_STRATEGY_PRICED ? &BY_BONUS : NULL;
+    self->length = self->guidance ? 4 * FIRST_LENGTH : FIRST_LENGTH;
+    self->phase = -1;
+    self->mean_weight = mz_incumbent_mean_weight(part->incumbent);
+    const double most_bonus = self->guidance ? BY_BONUS.bonus.first * self->mean_weight : 0;
+    if (!mz_chain_open(&self->chain, &part->lists, turn->stream, most_bonus)) {
         mz_release_annealer(self);
-    return mz_out_of_memory(error);
+        return mz_out_of_memory(error);
+    }
+    *turn->state = self;
+    return MZ_OK;
 }
 
 mz_code mz_anneal(void *problem, mz_turn *turn, mz_error *error) {
@@ -177,20 +132,22 @@ mz_code mz_anneal(void *problem, mz_turn *turn, mz_error *error) {
     if (!*turn->state)
         MZ_TRY(open_lane(part, turn, error));
     annealer *self = *turn->state;
+    mz_chain *chain = &self->chain;
     const int64_t goal = mz_incumbent_goal(part->incumbent);
     do {
-        for (self->work = 0; self->work < WORK_BETWEEN_POLLS && self->sweeps < self->length;
-             steer(self))
+        chain->work = 0;
+        while (chain->work < WORK_BETWEEN_POLLS && self->sweeps < self->length)
             sweep(self);
         if (self->sweeps >= self->length)
-            MZ_TRY(end_run(self, part, turn, error));
-    } while (self->set.best_value < goal && mz_turn_goes_on(turn, self->work));
-    if (self->set.best_value > part->incumbent->value)
-        mz_report_reached(part, turn, self->set.best_value);
-    return mz_set_offer_best(&self->set, MZ_RANK_FIRST, "annealing", error);
+            MZ_TRY(end_run(self, turn, error));
+    } while (chain->best_value < goal && mz_turn_goes_on(turn, chain->work));
+    if (chain->best_value <= part->incumbent->value)
+        return MZ_OK;
+    mz_report_reached(part, turn, chain->best_value);
+    return mz_offer_flagged(&part->lists, chain->in_best, MZ_RANK_FIRST, turn->method->name, error);
 }
 
 void mz_release_annealer(void *state) {
-    mz_pool_free(&((annealer *)state)->pool);
+    mz_chain_close(&((annealer *)state)->chain);
     free(state);
 }

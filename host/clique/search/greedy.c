@@ -1,30 +1,46 @@
 /* A first answer and a first bound, in about the time of reading the graph; see clique/methods.h.
  */
 #include "clique/bound/colouring.h"
+#include "clique/bound/matching.h"
 #include "clique/methods.h"
 #include "cpu/rounding.h"
 
-/* Of sparse edges. More roots settle more graphs at once, but delay the proof. */
+/* Of sparse edges. More roots settle more graphs at once, but delay the proof. They may read each
+ * edge about once. */
 enum { GREEDY_ROOTS = 64 };
 
-/* From a root, keeps taking the deepest vertex that is adjacent to all so far. */
-static int grow_clique(const mz_graph *graph, const mz_peeling *peeling, int root, int *clique) {
-    int size = 1, count;
-    const int *neighbours = mz_graph_neighbours(graph, clique[0] = root, NULL, &count);
-    for (int k = 0; k < count; k++)
-        clique[1 + k] = neighbours[k];
-    while (count > 0) {
-        int *candidates = clique + size++, deepest = 0, kept = 0;
-        for (int k = 1; k < count; k++)
-            deepest =
-                peeling->place[candidates[k]] > peeling->place[candidates[deepest]] ? k : deepest;
-        const int taken = candidates[deepest];
-        candidates[deepest] = candidates[0];
-        candidates[0] = taken;
-        for (int k = 1; k < count; k++)
-            if (mz_graph_adjacent(graph, taken, candidates[k]))
-                candidates[1 + kept++] = candidates[k];
-        count = kept;
+/* Keeps the candidates that are neighbours of v. Both lists ascend. */
+static int keep_neighbours(const mz_lists *edges, int v, int *candidates, int count) {
+    enum { LONG_LIST = 8 };
+    const int degree = mz_list_degree(edges, v), *list = edges->lists + edges->offsets[v];
+    int kept = 0;
+    for (int k = 0, at = 0; k < count; k++) {
+        const int u = candidates[k];
+        const bool searches = degree > LONG_LIST * (int64_t)count;
+        while (!searches && at < degree && list[at] < u)
+            at++;
+        candidates[kept] = u;
+        kept += searches ? mz_list_holds(list, degree, u) : at < degree && list[at] == u;
+    }
+    return kept;
+}
+
+/* From a root, keeps taking the deepest vertex that is adjacent to all so far. `clique` has room
+ * for 2n. */
+static int grow_clique(const mz_lists *edges, const mz_peeling *peeling, int root, int *clique,
+                       int64_t *work) {
+    int *candidates = clique + edges->n, count = 0, size = 1;
+    clique[0] = root;
+    MZ_FOR_NEIGHBOURS(u, edges, root) {
+        candidates[count++] = *u;
+    }
+    for (; count > 0; size++) {
+        int deepest = 0;
+        for (int k = 0; k < count; k++)
+            deepest = MZ_MAX(deepest, peeling->place[candidates[k]]);
+        clique[size] = peeling->order[deepest];
+        *work += 4 * (int64_t)count;
+        count = keep_neighbours(edges, clique[size], candidates, count);
     }
     return size;
 }
@@ -49,16 +65,18 @@ static mz_code begin_on_edges(mz_clique_part *part, mz_error *error) {
     const mz_lists edges = mz_own_lists(incumbent->graph);
     const mz_peeling *peeling = &part->peeling;
     MZ_TRY(mz_peel(&edges, incumbent->run, &part->peeling, &part->pool, error));
-    int *clique = mz_pool_alloc(&part->pool, part->n, sizeof *clique);
+    int *clique = mz_pool_alloc(&part->pool, 2 * (size_t)part->n, sizeof *clique);
     if (!clique)
         return mz_out_of_memory(error);
     mz_incumbent_tighten(incumbent, neighbourhood_bound(&edges, peeling, incumbent->weights),
                          "degeneracy");
     const bool helps = mz_uses_portfolio(part->options);
     const int roots = MZ_MIN(helps ? GREEDY_ROOTS : 1, part->n);
-    for (int k = 1; k <= roots && (k == 1 || !mz_run_over(incumbent->run)); k++) {
-        const int size =
-            grow_clique(incumbent->graph, peeling, peeling->order[part->n - k], clique);
+    int64_t work = 0;
+    for (int k = 1; k <= roots && work <= incumbent->graph->edges; k++) {
+        if (k > 1 && mz_run_over(incumbent->run))
+            break;
+        const int size = grow_clique(&edges, peeling, peeling->order[part->n - k], clique, &work);
         MZ_TRY(mz_incumbent_offer(incumbent, clique, size, helps ? MZ_RANK_FIRST : MZ_RANK_LAST,
                                   "greedy", error));
     }
@@ -71,7 +89,12 @@ static mz_code begin_on_lists(mz_clique_part *part, mz_error *error) {
     MZ_TRY(mz_part_need_lists(part, error));
     MZ_TRY(mz_clique_cover_bound(&part->lists.conflicts, incumbent->weights, &bound, NULL, error));
     mz_incumbent_tighten(incumbent, bound, "colouring");
-    return mz_greedy_independent_set(&part->lists, error);
+    MZ_TRY(mz_greedy_independent_set(&part->lists, error));
+    if (incumbent->weights || 2 * bound <= part->n)
+        return MZ_OK;
+    MZ_TRY(mz_matching_bound(&part->lists.conflicts, incumbent->run, &bound, error));
+    mz_incumbent_tighten(incumbent, bound, "colouring");
+    return MZ_OK;
 }
 
 mz_code mz_complete_incumbent(const mz_clique_instance *instance, mz_error *error) {

@@ -250,7 +250,7 @@ mz_code mz_iterate(void *problem, mz_turn *turn, mz_error *error) {
     searcher *self = *turn->state;
     const int64_t goal = mz_incumbent_goal(part->incumbent);
     if (part->n >= LARGE_GRAPH && self->set.best_value < part->incumbent->value) {
-        MZ_TRY(mz_recombine(&self->set, "iterated", error));
+        MZ_TRY(mz_recombine(&part->lists, self->set.in_best, "iterated", error));
         restart(self, mz_set_read_incumbent(&self->set));
     }
     do { /* only a rise counts, since it stays on a value for long */

@@ -5,21 +5,28 @@
 #include "clique/reduce/rules.h"
 #include "clique/search/sparse_set.h"
 
-static mz_code recombine(mz_sparse_set *set, const char *found_by, mz_pool *pool, mz_error *error) {
-    mz_incumbent *incumbent = set->problem->incumbent;
-    const mz_lists *graph = &set->problem->conflicts;
+static void flag_incumbent(mz_incumbent *incumbent, bool *flags) {
+    pthread_mutex_lock(&incumbent->lock);
+    for (int k = 0; k < incumbent->size; k++)
+        flags[incumbent->vertices[k]] = true;
+    pthread_mutex_unlock(&incumbent->lock);
+}
+
+static mz_code recombine(const mz_sparse_problem *problem, const bool *flags, const char *found_by,
+                         mz_pool *pool, mz_error *error) {
+    mz_incumbent *incumbent = problem->incumbent;
+    const mz_lists *graph = &problem->conflicts;
     int *differing = mz_pool_alloc(pool, graph->n, sizeof *differing), differences = 0;
-    int *zeros = mz_pool_alloc(pool, graph->n, sizeof *zeros), *child = set->scratch, size = 0,
-        gained;
+    int *child = mz_pool_alloc(pool, graph->n, sizeof *child), size = 0, gained;
+    int *zeros = mz_pool_alloc(pool, graph->n, sizeof *zeros);
     bool *in_incumbent = mz_pool_alloc(pool, graph->n, sizeof *in_incumbent);
     if (pool->failed)
         return mz_out_of_memory(error);
-    for (int k = mz_set_read_incumbent(set); k-- > 0;)
-        in_incumbent[set->scratch[k]] = true;
+    flag_incumbent(incumbent, in_incumbent);
     for (int v = 0; v < graph->n; v++)
-        if (in_incumbent[v] != set->in_best[v])
+        if (in_incumbent[v] != flags[v])
             differing[differences++] = v;
-        else if (in_incumbent[v])
+        else if (flags[v])
             child[size++] = v;
     mz_graph *sides;
     MZ_TRY(mz_induced_graph(graph, incumbent->weights, differing, differences, zeros,
@@ -33,9 +40,15 @@ static mz_code recombine(mz_sparse_set *set, const char *found_by, mz_pool *pool
     return code ? code : mz_incumbent_improve(incumbent, child, size, found_by, error);
 }
 
-mz_code mz_recombine(mz_sparse_set *set, const char *found_by, mz_error *error) {
+mz_code mz_recombine(const mz_sparse_problem *problem, const bool *flags, const char *found_by,
+                     mz_error *error) {
     mz_pool pool = {0};
-    const mz_code code = recombine(set, found_by, &pool, error);
+    const mz_code code = recombine(problem, flags, found_by, &pool, error);
     mz_pool_free(&pool);
-    return code == MZ_OK ? mz_set_offer_best(set, MZ_RANK_FIRST, found_by, error) : code;
+    int64_t value = 0;
+    for (int v = 0; v < problem->conflicts.n; v++)
+        value += flags[v] ? mz_weight_of(problem->incumbent->weights, v) : 0;
+    if (code != MZ_OK || value <= problem->incumbent->value)
+        return code;
+    return mz_offer_flagged(problem, flags, MZ_RANK_FIRST, found_by, error);
 }

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void mz_sparse_set_init(mz_sparse_set *set, const mz_sparse_problem *problem, uint64_t stream,
@@ -30,16 +31,25 @@ void mz_set_keep_if_best(mz_sparse_set *set) {
     }
 }
 
-mz_code mz_set_offer_best(mz_sparse_set *set, int64_t rank, const char *found_by, mz_error *error) {
-    mz_incumbent *incumbent = set->problem->incumbent;
-    if (!mz_incumbent_wants(incumbent, set->best_value, rank))
-        return MZ_OK;
-    int size = 0;
-    for (int v = 0; v < set->problem->conflicts.n; v++) {
-        set->scratch[size] = v;
-        size += set->in_best[v];
+mz_code mz_offer_flagged(const mz_sparse_problem *problem, const bool *flags, int64_t rank,
+                         const char *found_by, mz_error *error) {
+    int *vertices = malloc(((size_t)problem->conflicts.n + 1) * sizeof *vertices), size = 0;
+    if (!vertices)
+        return mz_out_of_memory(error);
+    for (int v = 0; v < problem->conflicts.n; v++) {
+        vertices[size] = v;
+        size += flags[v];
     }
-    return mz_incumbent_offer(incumbent, set->scratch, size, rank, found_by, error);
+    const mz_code code =
+        mz_incumbent_offer(problem->incumbent, vertices, size, rank, found_by, error);
+    free(vertices);
+    return code;
+}
+
+mz_code mz_set_offer_best(mz_sparse_set *set, int64_t rank, const char *found_by, mz_error *error) {
+    if (!mz_incumbent_wants(set->problem->incumbent, set->best_value, rank))
+        return MZ_OK;
+    return mz_offer_flagged(set->problem, set->in_best, rank, found_by, error);
 }
 
 int mz_set_read_incumbent(mz_sparse_set *set) {
@@ -49,91 +59,4 @@ int mz_set_read_incumbent(mz_sparse_set *set) {
     memcpy(set->scratch, incumbent->vertices, size * sizeof *set->scratch);
     pthread_mutex_unlock(&incumbent->lock);
     return size;
-}
-
-enum { DROPPED = -1, TAKEN = -2 };
-
-/* A bucket queue: each bucket is a stack, and an entry whose degree is out of date is passed over.
- */
-typedef struct degree_queue {
-    int *degree; /* or one of the two above */
-    size_t *top;
-    struct entry {
-        size_t below;
-        int vertex;
-    } * entries;
-    size_t used;
-    int least;
-} degree_queue;
-
-static void enqueue(degree_queue *queue, int v) {
-    const int degree = queue->degree[v];
-    queue->entries[++queue->used] = (struct entry){queue->top[degree], v};
-    queue->top[degree] = queue->used;
-    queue->least = MZ_MIN(queue->least, degree);
-}
-
-static void take(const mz_lists *graph, degree_queue *queue, int v) {
-    queue->degree[v] = TAKEN;
-    MZ_FOR_NEIGHBOURS(u, graph, v) {
-        if (queue->degree[*u] < 0)
-            continue;
-        queue->degree[*u] = DROPPED;
-        MZ_FOR_NEIGHBOURS(w, graph, *u) {
-            if (queue->degree[*w] > 0) {
-                queue->degree[*w]--;
-                enqueue(queue, *w);
-            }
-        }
-    }
-}
-
-static void take_by_degree(const mz_lists *graph, mz_run *run, degree_queue *queue) {
-    for (int v = 0; v < graph->n; v++) {
-        queue->degree[v] = mz_list_degree(graph, v);
-        enqueue(queue, v);
-    }
-    for (int64_t step = 0; queue->least < graph->n && !mz_run_over_at(run, step); step++) {
-        const struct entry next = queue->entries[queue->top[queue->least]];
-        if (!queue->top[queue->least]) {
-            queue->least++;
-            continue;
-        }
-        queue->top[queue->least] = next.below;
-        if (queue->degree[next.vertex] == queue->least)
-            take(graph, queue, next.vertex);
-    }
-}
-
-/* If the run ends first, the vertices that are left are taken in their order. */
-static int take_greedily(const mz_lists *graph, mz_run *run, degree_queue *queue, int *chosen) {
-    int size = 0;
-    take_by_degree(graph, run, queue);
-    for (int v = 0; v < graph->n; v++) {
-        if (queue->degree[v] >= 0)
-            MZ_FOR_NEIGHBOURS(u, graph, v) {
-                queue->degree[*u] = DROPPED;
-            }
-        if (queue->degree[v] != DROPPED)
-            chosen[size++] = v;
-    }
-    return size;
-}
-
-mz_code mz_greedy_independent_set(const mz_sparse_problem *problem, mz_error *error) {
-    const mz_lists *graph = &problem->conflicts;
-    mz_pool pool = {0};
-    degree_queue queue = {0};
-    int *chosen = mz_pool_alloc(&pool, graph->n, sizeof *chosen);
-    MZ_ALLOC(&pool, queue.degree, graph->n);
-    MZ_ALLOC(&pool, queue.top, graph->n);
-    MZ_ALLOC(&pool, queue.entries, graph->n + graph->offsets[graph->n] / 2 + 1);
-    const mz_code code =
-        pool.failed
-            ? mz_out_of_memory(error)
-            : mz_incumbent_offer(problem->incumbent, chosen,
-                                 take_greedily(graph, problem->incumbent->run, &queue, chosen),
-                                 MZ_RANK_FIRST, "greedy", error);
-    mz_pool_free(&pool);
-    return code;
 }

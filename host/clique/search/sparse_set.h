@@ -60,8 +60,16 @@ mz_code mz_set_offer_best(mz_sparse_set *set, int64_t rank, const char *found_by
 /* Copies the incumbent's vertices to `scratch`, and returns their number. */
 int mz_set_read_incumbent(mz_sparse_set *set);
 
-/* Offers the best set within the union of this one's best and the incumbent. */
-mz_code mz_recombine(mz_sparse_set *set, const char *found_by, mz_error *error);
+/* Offers the set of the vertices that are flagged. */
+mz_code mz_offer_flagged(const mz_sparse_problem *problem, const bool *flags, int64_t rank,
+                         const char *found_by, mz_error *error);
 
-/* An independent set that takes a vertex of least degree again and again, for the incumbent. */
+/* recombination.c: offers that set too, and the best within its union with the incumbent. */
+mz_code mz_recombine(const mz_sparse_problem *problem, const bool *flags, const char *found_by,
+                     mz_error *error);
+
+/* greedy_set.c: a first independent set, for the incumbent. */
 mz_code mz_greedy_independent_set(const mz_sparse_problem *problem, mz_error *error);
+
+/* Also there: makes the incumbent maximal. No search may be under way. */
+mz_code mz_complete_independent_set(const mz_sparse_problem *problem, mz_error *error);

@@ -90,7 +90,7 @@ TEST(recombination_gives_the_best_set_within_both) {
             within[v] = set.in_best[v] ? mz_weight_of(graph->weights, v) : 0;
         for (int k = 0; k < incumbent.size; k++)
             within[incumbent.vertices[k]] = mz_weight_of(graph->weights, incumbent.vertices[k]);
-        OK(mz_recombine, &set, "test");
+        OK(mz_recombine, &problem, set.in_best, "test");
         assert_int_equal(incumbent.value, brute_force_clique(graph, true, within));
         mz_pool_free(&pool);
         mz_run_end(&run);
