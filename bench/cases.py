@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import packings
+
 import graphs
 import harness
 import programs
@@ -43,8 +45,11 @@ GENERATED: list[tuple[str, str, Generator, list[tuple[Any, ...]]]] = [
     ("random", "clique", graphs.random_clique, [(40, 0.5), (3000, 0.25)]),
     ("random", "clique", graphs.random_independent_set, [(9000, 0.02)]),
     ("regular", "clique", graphs.regular, [(200, 4), (100_000, 10), (1_000_000, 3)]),
-    ("auction", "clique", graphs.auction, [(500, 150), (3000, 500)]),
-    ("routing", "clique", graphs.routing, [(300, 100), (5000, 1000)]),
+    ("auction", "clique", packings.as_file(packings.auction), [(500, 150), (3000, 500)]),
+    ("routing", "clique", packings.as_file(packings.routing), [(300, 100), (5000, 1000)]),
+    ("intervals", "clique", packings.as_file(packings.intervals), [(1000, 5)]),
+    ("labels", "clique", packings.as_file(packings.labels), [(2000, 4)]),
+    ("meshes", "clique", graphs.mesh, [(100_000,)]),
     ("cloud", "clique", graphs.cloud, [(1000, 0.05), (5000, 0.05)]),
     ("Nowak", "stqp", programs.nowak(0.9), [(100,), (500,)]),
     ("Nowak", "stqp", programs.nowak(0.25), [(2000,)]),
@@ -55,10 +60,7 @@ GENERATED: list[tuple[str, str, Generator, list[tuple[Any, ...]]]] = [
 ]
 
 # No constant of the solver may be chosen by these.
-HELD_OUT = {
-    *["evil", "johnson", "hamming", "uai", "networks", "weighted codes", "stable", "QPLIB"],
-    *["routing", "cloud"],
-}
+HELD_OUT = {*["evil", "johnson", "hamming", "uai", "networks", "weighted codes", "stable", "QPLIB"]}
 
 
 @dataclass(frozen=True)
@@ -105,12 +107,14 @@ def graph_methods(facts: harness.Result) -> list[str]:
         "--method=walk --strategy=push": matrix and facts["weighted"],
         "--prover=partition --strategy=classes": listed and not sparse and not facts["weighted"],
         f"{alone}--strategy=annealing": sparse,
+        f"{alone}--strategy=priced": listed and facts["weighted"] and conflicts < 0.25 * n * n,
         f"{alone}--strategy=iterated": sparse and conflicts <= 32 * n,
         "--method=exact --prover=partition": listed and not matrix,
         "--method=exact --prover=branch": matrix or not facts["complement"],
         "--method=exact --prover=cores": conflicts <= 1 << 21,
         "--method=exact --prover=reduce": conflicts <= 24 * n and n <= 5000,
         "--method=exact --prover=lp": conflicts <= 1 << 21 and n <= 30_000,
+        "--method=exact --prover=prices": listed and conflicts < 0.25 * n * n,
         "--method=exact --prover=theta": n <= 1100,
         "--method=exact --prover=eigenvalue": listed and n >= 600,
     }

@@ -9,6 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any
 
+import packings
+
 import cases
 import graphs
 import harness
@@ -36,7 +38,7 @@ OVER_TIME: list[tuple[str, str, cases.Generator, tuple[Any, ...]]] = [
     ("regular", "clique", graphs.regular, (100_000, 10)),
     ("random", "clique", INDEPENDENT, (9000, 0.02)),
     ("random", "clique", CLIQUE, (3000, 0.25)),
-    ("auction", "clique", graphs.auction, (3000, 500)),
+    ("auction", "clique", packings.as_file(packings.auction), (3000, 500)),
     ("game", "stqp", programs.uniform_game, (1000,)),
 ]
 

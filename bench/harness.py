@@ -106,6 +106,12 @@ def solve(program: Path, *arguments: object) -> Result:
     return {**json.loads(output), "wall": wall}
 
 
+def solve_in_shell(command: str) -> Result:
+    """The same, for a whole command line."""
+    wall, output = run_shell(f"{command} --json --quiet", limit=3600)
+    return {**json.loads(output), "wall": wall}
+
+
 def peak_megabytes(*command: object) -> float:
     """The peak resident memory of a command, by GNU time."""
     words = ["/usr/bin/time", "--format=%M", *(str(word) for word in command)]

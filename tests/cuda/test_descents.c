@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "cuda/harness.h"
+#include "measure/measure.h"
 
 /* Distances in the 1-norm between points of the simplex, after STEPS evaluations. */
 enum { STEPS = 4 };
@@ -148,16 +149,20 @@ static void assert_same_end(const mz_task *task, const outcome *bulk, const outc
     }
 }
 
-/* Graphs and matrices of two padded orders, with more starts than columns and with fewer. */
+/* Graphs, with weights and without, and matrices of two padded orders, with more starts than
+ * columns and with fewer. */
 TEST(tasks_that_share_products_end_as_they_do_alone) {
-    static const int ORDERS[] = {40, 64, 70, 17, 100, 50, 33, 128};
+    static const int ORDERS[] = {40, 64, 70, 17, 100, 50, 33, 128, 45, 20, 90};
     static outcome together[MZ_COUNT(ORDERS)], alone[MZ_COUNT(ORDERS)];
     mz_pool pool = {0};
     mz_task tasks[MZ_COUNT(ORDERS)];
     mz_request requests[MZ_COUNT(ORDERS)];
     for (size_t k = 0; k < MZ_COUNT(ORDERS); k++) {
-        tasks[k] = k % 2 ? random_matrix_task(ORDERS[k], 0.5, (int)k, &pool)
-                         : random_graph_task(ORDERS[k], 0.6, (int)k, &pool);
+        const mz_graph_sample sample = {ORDERS[k], 0.6, .weighted = k >= 8};
+        if (k % 2)
+            tasks[k] = random_matrix_task(ORDERS[k], 0.5, (int)k, &pool);
+        else
+            OK(mz_sample_graph_with, sample, &(mz_options){.seed = (int)k}, tasks + k, &pool);
         requests[k] = (mz_request){1, 100 * k, k == 3 ? 32 : 3 + (int)k,
                                    k % 3 ? MZ_QUOTIENT : MZ_QUARTIC, .task = tasks + k};
         alone[k] = on_gpu(tasks + k, 8, requests[k]);
