@@ -6,8 +6,9 @@
 #include <float.h>
 #include <math.h>
 
-/* Beyond this, lists beside a matrix would take more than 64 MB. */
-enum { MOST_LISTED_ARCS = 1 << 24 };
+/* Beyond the first, lists beside a matrix would take more than 64 MB. A packing problem has them up
+ * to the second, since prices are worth far more. */
+enum { MOST_LISTED_ARCS = 1 << 24, MOST_PACKED_ARCS = 1 << 27 };
 
 /* A walk's move costs a whole row, and a search on lists only the degree. At this density of
  * conflicts they are level, and above it the reductions all but never apply. */
@@ -49,6 +50,10 @@ bool mz_suits_walks(const mz_graph *graph, bool complement) {
     return density_of(graph, complement) >= LEVEL_DENSITY;
 }
 
+static double density(const mz_clique_part *part) {
+    return (double)part->arcs / part->n / part->n;
+}
+
 static double lists_advantage(const mz_clique_part *part) {
     const double n = part->n;
     return fading(((double)part->arcs / n + MOVE_OVERHEAD) / (LEVEL_DENSITY * n));
@@ -60,12 +65,14 @@ static double sparseness(const mz_clique_part *part) {
 
 /* Whether the edges are so few that the branch and bound closes most roots at a glance. */
 static double thinness(const mz_clique_part *part) {
-    return pow(fading((1 - (double)part->arcs / part->n / part->n) / THIN_DENSITY), 2);
+    return pow(fading((1 - density(part)) / THIN_DENSITY), 2);
 }
 
 static bool has_lists(const mz_clique_part *part) {
+    const bool may_be_packing = part->incumbent->weights && density(part) < DENSITY_OF_PACKINGS;
+    const int64_t most_arcs = may_be_packing ? MOST_PACKED_ARCS : MOST_LISTED_ARCS;
     return part->shape == MZ_SPARSE_CONFLICTS ||
-           (part->shape == MZ_FITS_MATRIX && part->arcs <= MOST_LISTED_ARCS);
+           (part->shape == MZ_FITS_MATRIX && part->arcs <= most_arcs);
 }
 
 static double rows_advantage(const mz_clique_part *part) {
@@ -161,14 +168,18 @@ static bool is_packing(const mz_clique_part *part) {
     return state == MZ_COVER_GROWING || state == MZ_COVER_DONE;
 }
 
-/* On sparse conflicts the sample is quick, and likely to succeed. */
+/* Whether a search needs prices, and they can come in time. On sparse conflicts the cover's sample
+ * is quick, and likely to succeed. */
 static bool awaits_prices(const mz_clique_part *part) {
-    if (!part->incumbent->weights || part->packing.guiding_prices || part->options->starts)
+    const mz_options *options = part->options;
+    const bool is_default = options->strategy == MZ_STRATEGY_ALL && may_use(part, MZ_PROVER_PRICES);
+    const bool is_wanted = (is_default || options->strategy == MZ_STRATEGY_PRICED) && !options->starts;
+    if (!is_wanted || !part->incumbent->weights || part->packing.guiding_prices)
         return false;
     if (part->packing.state == MZ_COVER_SAMPLING)
-        return has_lists(part) && lists_advantage(part) > 0.5;
-    return is_packing(part) && WORK_AN_ARC * (double)part->arcs * MZ_WORK_SECONDS <
-                                   mz_run_seconds_left(part->incumbent->run);
+        return has_lists(part) && density(part) < DENSITY_OF_PACKINGS;
+    const double cover_seconds = part->packing.work_left * MZ_WORK_SECONDS;
+    return is_packing(part) && 2 * cover_seconds < mz_run_seconds_left(part->incumbent->run);
 }
 
 /* Where it applies, it is several times the best. It can do without prices until there are some. */
@@ -294,22 +305,23 @@ static double as_relaxation(const mz_clique_part *part, int prover, double trust
     return part->options->starts ? 0 : as_prover(part, prover, trust / tightness(part));
 }
 
-/* The next four are favourites, since they soon end by themselves. Prices far outdo a partition of
- * weights, which is then needed only where the solvers can begin from it. */
-static double partition_floor(const void *problem, int prover) {
-    const mz_clique_part *part = problem;
+/* On a weighted packing problem, prices far outdo the bounds from classes. Those are then worth
+ * their time only where they may lead to a proof. */
+static double need_for_classes(const mz_clique_part *part) {
     const bool is_outdone = part->incumbent->weights && is_packing(part);
-    const double need = is_outdone ? fading((double)part->arcs / ARCS_OF_SOLVERS) : 1;
-    return as_prover(part, prover,
-                     has_lists(part) * need * fmax(1 - thinness(part), MZ_LONG_SHOT) *
-                         MZ_FAVOURITE);
+    return is_outdone ? fading((double)part->arcs / ARCS_OF_SOLVERS) : 1;
+}
+
+/* The next four are favourites, since they soon end by themselves. */
+static double partition_floor(const void *part, int prover) {
+    const double need = need_for_classes(part) * fmax(1 - thinness(part), MZ_LONG_SHOT);
+    return as_prover(part, prover, has_lists(part) * need * MZ_FAVOURITE);
 }
 
 /* A search waits for them, so until then they come before the other bounds. */
 static double prices_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    const double density = (double)part->arcs / part->n / part->n;
-    const double hope = is_packing(part) ? 1 : fading(density / DENSITY_OF_PACKINGS);
+    const double hope = is_packing(part) ? 1 : fading(density(part) / DENSITY_OF_PACKINGS);
     const double urgency = awaits_prices(part) ? 1 / MZ_LONG_SHOT : 1;
     const double trust = has_lists(part) * hope * urgency * MZ_FAVOURITE;
     if (part->options->strategy == MZ_STRATEGY_PRICED && !part->options->starts)
@@ -344,7 +356,7 @@ static double theta_floor(const void *problem, int prover) {
 
 static double branch_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    return as_prover(part, prover, part->shape != MZ_SPARSE_CONFLICTS);
+    return as_prover(part, prover, (part->shape != MZ_SPARSE_CONFLICTS) * need_for_classes(part));
 }
 
 static double cores_floor(const void *part, int prover) {

@@ -62,6 +62,32 @@ MZ_INLINE void take_class(const mz_cover *s, uint64_t *restrict left, int k, int
     }
 }
 
+/* The same for so many classes that nothing will ask for. In a large clique most are one vertex. */
+MZ_INLINE void discard_classes(const mz_cover *s, uint64_t *restrict left, int64_t count,
+                               int words) {
+    WORKING_ROW(fitting, 0);
+    for (int first = 0; count > 0; count--) {
+        while (first < words && !left[first])
+            first++;
+        if (first == words)
+            return;
+        const uint64_t *row = conflicts_of(s, 64 * first + __builtin_ctzll(left[first]), words);
+        uint64_t any = 0;
+        left[first] &= left[first] - 1;
+        for (int w = first; w < words; w++) {
+            fitting[w] = left[w] & row[w];
+            any |= fitting[w];
+        }
+        for (int w = first; any && w < words; w++)
+            while (fitting[w]) {
+                row = conflicts_of(s, 64 * w + __builtin_ctzll(fitting[w]), words);
+                left[w] ^= fitting[w] & -fitting[w];
+                for (int later = w; later < words; later++)
+                    fitting[later] &= row[later];
+            }
+    }
+}
+
 typedef struct class_census {
     uint64_t some, several; /* the classes with so many vertices alive */
 } class_census;
@@ -170,7 +196,8 @@ MZ_INLINE uint64_t give_back_smallest(const mz_cover *s, uint64_t *restrict left
 /* Refuted vertices that all conflict make one more class. It cannot be met together with the
  * classes that refuted them, so it adds nothing to the bound; but those are then spent. */
 MZ_INLINE void cover_by_count(const mz_cover *s, uint64_t *restrict left, int64_t gap, int words) {
-    int64_t taken = 0;
+    int64_t taken = words > MZ_SHORT_ROW ? MZ_MAX(gap - MZ_COVER_CLASSES, 0) : 0;
+    discard_classes(s, left, taken, words);
     for (; taken < gap; taken++) {
         if (row_is_empty(left, words))
             return;

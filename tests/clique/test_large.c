@@ -162,7 +162,26 @@ TEST(a_thin_graph_is_proved_in_place_without_missing_a_clique) {
     }
 }
 
-RUN_TESTS(CASE(a_graph_that_is_renumbered_for_its_reduction_keeps_its_optimum),
+/* The conflicts are separate five-cycles, of which a clique takes two vertices and colouring three.
+ * The other vertices have no conflict. Most classes of a node are then discarded. */
+TEST(a_clique_of_hundreds_is_proved_on_long_rows) {
+    for (int cycles = 1; cycles <= 4; cycles++) {
+        const int n = 530 + 20 * cycles;
+        uint64_t random = cycles;
+        int *numbers = shuffled_numbers(n, &random);
+        edge_list edges = {0};
+        for (int v = 0; v < n; v++)
+            for (int u = 0; u < v; u++)
+                if (v >= 5 * cycles || u / 5 != v / 5 || (v - u) % 3 != 1)
+                    add_edge(&edges, numbers[u], numbers[v]);
+        mz_graph *graph = graph_of(n, edges, NULL);
+        assert_int_equal(proved_value(graph, numbers, 1, /*on_lists=*/false), n - 3 * cycles);
+        mz_graph_free(graph);
+        free(numbers);
+    }
+}
+
+RUN_TESTS(CASE(a_clique_of_hundreds_is_proved_on_long_rows), CASE(a_graph_that_is_renumbered_for_its_reduction_keeps_its_optimum),
           CASE(a_large_graph_of_small_components_is_taken_apart),
           CASE(the_matching_bound_holds_and_finds_augmenting_paths),
           CASE(a_thin_graph_is_proved_in_place_without_missing_a_clique))

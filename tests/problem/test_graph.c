@@ -124,7 +124,27 @@ TEST(verification_names_the_fault) {
     }
 }
 
-RUN_TESTS(CASE(both_layouts_hold_the_edges_that_were_added),
+TEST(a_large_set_is_refuted_by_any_one_pair) {
+    enum { N = 200 };
+    int all[N];
+    for (int v = 0; v < N; v++)
+        all[v] = v;
+    for (int trial = 0; trial < 2 * N; trial++) {
+        const bool complement = trial % 2;
+        const int u = trial / 2, v = (u * 37 + 1) % N;
+        char cause[32];
+        mz_graph *graph = generated_graph(1, "gnp %d %d", N, !complement);
+        OK(mz_verify_clique, graph, complement, all, N);
+        graph->rows[u * graph->words + v / 64] ^= UINT64_C(1) << v % 64;
+        graph->rows[v * graph->words + u / 64] ^= UINT64_C(1) << u % 64;
+        snprintf(cause, sizeof cause, " %d and %d ", MZ_MIN(u, v) + graph->labels.first,
+                 MZ_MAX(u, v) + graph->labels.first);
+        REFUSED(MZ_ERROR_REFUTED, cause, mz_verify_clique, graph, complement, all, N);
+        mz_graph_free(graph);
+    }
+}
+
+RUN_TESTS(CASE(a_large_set_is_refuted_by_any_one_pair), CASE(both_layouts_hold_the_edges_that_were_added),
           CASE(lists_are_the_same_however_the_arcs_come), CASE(vertices_are_sorted_as_by_qsort),
           CASE(an_end_out_of_range_is_refused), CASE(generated_codes_match_the_published_graphs),
           CASE(verification_names_the_fault))

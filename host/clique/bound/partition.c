@@ -264,11 +264,12 @@ static void make_pass(mz_partition *partition) {
     memset(self->class_of, NONE, self->graph.n * sizeof *self->class_of);
     self->class_count = 0;
     for (int k = 0; k < partition->count; k++) {
-        if (mz_run_over_at(self->run, k))
-            return;
         const int old = self->list[k];
-        for (int at = partition->starts[old]; at < partition->starts[old + 1]; at++)
+        for (int at = partition->starts[old]; at < partition->starts[old + 1]; at++) {
+            if (mz_run_over_at(self->run, at))
+                return;
             fit_first(self, partition->members[at]);
+        }
     }
     if (!self->weights)
         eject_from_small_classes(self);
@@ -293,9 +294,12 @@ static int fewer_conflicts_first(const void *left, const void *right, void *grap
 static void finish_growing(mz_partition *partition) {
     partitioner *self = partition->state;
     const int n = self->graph.n;
-    for (int k = 0; k < n; k++)
+    for (int k = 0; k < n; k++) {
+        if (mz_run_over_at(self->run, k))
+            return;
         if (self->class_of[self->order[k]] == NONE)
             fit_first(self, self->order[k]);
+    }
     for (int v = 0; v < n; v++)
         self->order[v] = v;
     if (self->weights)

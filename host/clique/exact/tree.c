@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* A few milliseconds, since that search cannot pause. */
+enum { MOST_WORK_IN_PLACE = 1 << 22 };
+
 typedef struct mz_node {
     uint64_t *candidates, *branches;
     int64_t value;
@@ -155,7 +158,7 @@ bool mz_tree_closes_in_place(mz_tree *self, const mz_subproblem *whole, int v) {
     root->value = whole->weights[v];
     root->bounded = false;
     self->depth = self->fixed = 0;
-    mz_tree_search(self, self->work + 1 + count * count);
+    mz_tree_search(self, self->work + 1 + MZ_MIN(count * count, MOST_WORK_IN_PLACE));
     const bool closed = self->depth < 0;
     self->depth = -1;
     return closed;

@@ -39,7 +39,7 @@ typedef struct mz_coverer {
     uint64_t random;
     struct {
         int roots;
-        double conflicts, cliques, few_cliques;
+        double conflicts, cliques, few_cliques, work;
     } sampled;
     mz_pool pool;
 } coverer;
@@ -157,10 +157,21 @@ static bool order_roots(coverer *self) {
     return true;
 }
 
+static double expected_memberships(const coverer *self) {
+    return self->sampled.cliques / self->sampled.roots * self->graph.n;
+}
+
+/* Beside making the cliques, each root reads its own and its conflicts. */
+static double expected_work(const mz_clique_cover *cover) {
+    const coverer *self = cover->builder;
+    const double work_a_membership = self->sampled.work / MZ_MAX(cover->starts[cover->count], 1);
+    const double arcs = (double)self->graph.offsets[self->graph.n];
+    return work_a_membership * expected_memberships(self) + 2 * arcs;
+}
+
 static bool is_promising(const coverer *self) {
     const double cliques = self->sampled.cliques;
-    const double memberships = cliques / self->sampled.roots * self->graph.n;
-    return cliques <= self->sampled.few_cliques && memberships <= self->most_memberships &&
+    return cliques <= self->sampled.few_cliques && expected_memberships(self) <= self->most_memberships &&
            (self->weighted || cliques * CONFLICTS_A_MEMBERSHIP <= self->sampled.conflicts);
 }
 
@@ -179,6 +190,7 @@ static bool end_sampled_root(mz_clique_cover *cover) {
     const bool is_clear = excess >= FAR_MORE || excess <= 1 / FAR_MORE;
     if (self->sampled.roots >= (is_clear ? SAMPLED_ROOTS / 4 : SAMPLED_ROOTS))
         cover->state = is_promising(self) ? MZ_COVER_GROWING : MZ_COVER_DECLINED;
+    cover->work_left = expected_work(cover);
     return cover->state != MZ_COVER_GROWING || order_roots(self);
 }
 
@@ -204,6 +216,10 @@ mz_code mz_clique_cover_grow(mz_clique_cover *cover, int64_t *work, mz_error *er
     cover->builder->around.work = 0;
     const bool has_memory = grow(cover);
     *work = cover->builder->around.work;
+    if (cover->state == MZ_COVER_SAMPLING)
+        cover->builder->sampled.work += (double)*work;
+    else
+        cover->work_left -= (double)*work;
     if (cover->state >= MZ_COVER_DONE)
         free_builder(cover);
     return has_memory ? MZ_OK : mz_out_of_memory(error);

@@ -16,6 +16,7 @@ typedef enum mz_cover_state {
 
 typedef struct mz_clique_cover {
     mz_cover_state state;
+    double work_left; /* as the sample suggests */
     int count;
     int *starts, *members; /* clique k is members[starts[k] .. starts[k + 1]) */
     size_t start_room, member_room;

@@ -31,6 +31,7 @@ static mz_code grow_cover(mz_clique_part *part, int64_t *work, mz_error *error) 
         MZ_TRY(mz_clique_cover_begin(&self->cover, part->lists.conflicts, weights, error));
     }
     MZ_TRY(mz_clique_cover_grow(&self->cover, work, error));
+    self->work_left = self->cover.work_left;
     self->state = self->cover.state;
     if (self->cover.state != MZ_COVER_DONE)
         return MZ_OK;

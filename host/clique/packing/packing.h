@@ -6,6 +6,7 @@
 /* Zeroed, it is ready. */
 typedef struct mz_packing {
     _Atomic mz_cover_state state;
+    _Atomic double work_left;            /* of the cover, while it grows */
     const float *_Atomic guiding_prices; /* by vertex, once there are some; they never change */
     const atomic_bool *ruled_out;        /* it is set before those */
 

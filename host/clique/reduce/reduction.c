@@ -24,6 +24,9 @@ enum { WORTH_ANOTHER_PASS = 200 };
  */
 enum { SMALL_SIZE = 1 << 20, WORTH_REDUCING = 50, SAMPLE = 2048, SAMPLE_WORK = 1 << 21 };
 
+/* In vertices. One of this size can still have a matrix, and perhaps a proof. */
+enum { SMALL_COMPONENT = 8192 };
+
 /* Beyond this order the vertices outgrow the caches, unless neighbours have close numbers. */
 enum { ORDER_TO_RENUMBER = 1 << 15 };
 
@@ -170,7 +173,7 @@ static bool shrinks_a_sample(const mz_lists *lists, const int64_t *weights, mz_r
 bool mz_reduction_may_pay(const mz_lists *graph, const int64_t *weights, mz_run *run) {
     return graph->n + graph->offsets[graph->n] <= SMALL_SIZE ||
            shrinks_a_sample(graph, weights, run) || mz_is_bipartite(graph) ||
-           mz_has_small_components(graph, SAMPLE);
+           mz_has_small_components(graph, SMALL_COMPONENT);
 }
 
 mz_code mz_reduce(const mz_lists *graph, const int64_t *weights, mz_reduction_plan plan,
