@@ -34,6 +34,7 @@ PACKINGS = [
     (packings.auction, 500, 150),
     (packings.auction, 3000, 500),
     (packings.auction, 20_000, 2000),
+    (packings.auction, 20_000, 250),
     (packings.routing, 50_000, 2000),
     (packings.alternatives, 8000, 3000),
     (packings.intervals, 4000, 10),

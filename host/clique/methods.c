@@ -1,30 +1,10 @@
 /* Which methods apply to a graph, how far each is trusted, and what it costs to begin. */
 #include "clique/methods.h"
 
+#include "clique/traits.h"
 #include "relax/splitting.h"
 
-#include <float.h>
 #include <math.h>
-
-/* Beyond the first, lists beside a matrix would take more than 64 MB. A packing problem has them up
- * to the second, since prices are worth far more. */
-enum { MOST_LISTED_ARCS = 1 << 24, MOST_PACKED_ARCS = 1 << 27 };
-
-/* A walk's move costs a whole row, and a search on lists only the degree. At this density of
- * conflicts they are level, and above it the reductions all but never apply. */
-static const double LEVEL_DENSITY = 0.05;
-
-/* In conflicts: what a move on lists costs beside them. On a small graph a row is cheaper. */
-static const double MOVE_OVERHEAD = 8;
-
-/* Up to this many conflicts a vertex, local exchanges, cores and the LP's cuts have a hold. */
-static const double FEW_CONFLICTS = 24;
-
-/* Of edges; see `thinness`. */
-static const double THIN_DENSITY = 0.5;
-
-/* Of conflicts. Few packing problems are denser, and on those the branch and bound does well. */
-static const double DENSITY_OF_PACKINGS = 0.25;
 
 /* Beyond this, the iterated search waits for memory at every step, and annealing does not. */
 static const double ORDER_OF_ITERATED = 1 << 17;
@@ -35,61 +15,6 @@ static const double ORDER_OF_LP = 4000, ARCS_OF_SOLVERS = 1 << 20;
 
 /* Counted work. The lists of a large graph are read at random. */
 static const double WORK_AN_ARC = 16;
-
-/* 1 for a ratio well below 1, and next to 0 well above: no method comes or goes at one size. */
-static double fading(double ratio) {
-    return 1 / (1 + ratio * ratio * ratio);
-}
-
-static double density_of(const mz_graph *graph, bool complement) {
-    const double n = graph->n;
-    return (double)mz_conflict_count(graph, complement) / (n * n + 1);
-}
-
-bool mz_suits_walks(const mz_graph *graph, bool complement) {
-    return density_of(graph, complement) >= LEVEL_DENSITY;
-}
-
-static double density(const mz_clique_part *part) {
-    return (double)part->arcs / part->n / part->n;
-}
-
-static double lists_advantage(const mz_clique_part *part) {
-    const double n = part->n;
-    return fading(((double)part->arcs / n + MOVE_OVERHEAD) / (LEVEL_DENSITY * n));
-}
-
-static double sparseness(const mz_clique_part *part) {
-    return fading((double)part->arcs / (FEW_CONFLICTS * part->n));
-}
-
-/* Whether the edges are so few that the branch and bound closes most roots at a glance. */
-static double thinness(const mz_clique_part *part) {
-    return pow(fading((1 - density(part)) / THIN_DENSITY), 2);
-}
-
-static bool has_lists(const mz_clique_part *part) {
-    const bool may_be_packing = part->incumbent->weights && density(part) < DENSITY_OF_PACKINGS;
-    const int64_t most_arcs = may_be_packing ? MOST_PACKED_ARCS : MOST_LISTED_ARCS;
-    return part->shape == MZ_SPARSE_CONFLICTS ||
-           (part->shape == MZ_FITS_MATRIX && part->arcs <= most_arcs);
-}
-
-static double rows_advantage(const mz_clique_part *part) {
-    return has_lists(part) ? fmax(1 - lists_advantage(part), DBL_EPSILON) : 1;
-}
-
-/* A named method must search the graph whole. So must a proof, if it has any hope. */
-mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool complement) {
-    const bool named = !mz_uses_portfolio(options), small = graph->n <= MZ_LARGEST_MATRIX;
-    if (graph->rows)
-        return MZ_FITS_MATRIX;
-    if (!complement)
-        return named && small ? MZ_FITS_MATRIX : MZ_SPARSE_EDGES;
-    const bool provable =
-        mz_must_prove(options) && graph->n <= MZ_MAX_DENSE && mz_suits_walks(graph, complement);
-    return named || small || provable ? MZ_FITS_MATRIX : MZ_SPARSE_CONFLICTS;
-}
 
 /* ---- Steps ------------------------------------------------------------------------------ */
 
@@ -111,7 +36,7 @@ static double reduction_floor(const void *problem, int variant) {
     const mz_clique_part *part = problem;
     const mz_graph *graph = part->incumbent->graph;
     const bool complement = part->incumbent->complement;
-    if (part->role != MZ_WHOLE_GRAPH || !mz_uses_portfolio(part->options) || !has_lists(part))
+    if (part->role != MZ_WHOLE_GRAPH || !mz_uses_portfolio(part->options) || !mz_has_lists(part))
         return 0;
     if (!graph->rows)
         return MZ_USUAL;
@@ -163,30 +88,27 @@ static double as_search(const mz_clique_part *part, int strategy, double trust) 
     return options->repeats ? trust * MZ_LONG_SHOT : trust;
 }
 
-static bool is_packing(const mz_clique_part *part) {
-    const mz_cover_state state = part->packing.state;
-    return state == MZ_COVER_GROWING || state == MZ_COVER_DONE;
-}
-
 /* Whether a search needs prices, and they can come in time. On sparse conflicts the cover's sample
  * is quick, and likely to succeed. */
 static bool awaits_prices(const mz_clique_part *part) {
     const mz_options *options = part->options;
     const bool is_default = options->strategy == MZ_STRATEGY_ALL && may_use(part, MZ_PROVER_PRICES);
-    const bool is_wanted = (is_default || options->strategy == MZ_STRATEGY_PRICED) && !options->starts;
+    const bool is_wanted =
+        (is_default || options->strategy == MZ_STRATEGY_PRICED) && !options->starts;
     if (!is_wanted || !part->incumbent->weights || part->packing.guiding_prices)
         return false;
     if (part->packing.state == MZ_COVER_SAMPLING)
-        return has_lists(part) && density(part) < DENSITY_OF_PACKINGS;
+        return mz_has_lists(part) && mz_conflict_density(part) < MZ_DENSITY_OF_PACKINGS;
     const double cover_seconds = part->packing.work_left * MZ_WORK_SECONDS;
-    return is_packing(part) && 2 * cover_seconds < mz_run_seconds_left(part->incumbent->run);
+    return mz_is_packing(part) && 2 * cover_seconds < mz_run_seconds_left(part->incumbent->run);
 }
 
 /* Where it applies, it is several times the best. It can do without prices until there are some. */
 static double priced_floor(const void *problem, int strategy) {
     const mz_clique_part *part = problem;
     const bool named = part->options->strategy == strategy;
-    const bool applies = part->incumbent->weights && (named ? has_lists(part) : is_packing(part));
+    const bool applies =
+        part->incumbent->weights && (named ? mz_has_lists(part) : mz_is_packing(part));
     return as_search(part, strategy, applies * MZ_FAVOURITE / MZ_LONG_SHOT);
 }
 
@@ -198,20 +120,20 @@ static double annealing_floor(const void *problem, int strategy) {
                              (chosen == MZ_STRATEGY_PRICED && part->incumbent->weights);
     if (part->shape == MZ_SPARSE_CONFLICTS && !is_replaced)
         return as_search(part, chosen, MZ_FAVOURITE);
-    return as_search(part, strategy, has_lists(part) * lists_advantage(part) * MZ_FAVOURITE);
+    return as_search(part, strategy, mz_has_lists(part) * mz_lists_advantage(part) * MZ_FAVOURITE);
 }
 
 static double iterated_floor(const void *problem, int strategy) {
     const mz_clique_part *part = problem;
-    const double fitness = sparseness(part) * fading(part->n / ORDER_OF_ITERATED);
-    return as_search(part, strategy, has_lists(part) * lists_advantage(part) * fitness);
+    const double fitness = mz_sparseness(part) * mz_fading(part->n / ORDER_OF_ITERATED);
+    return as_search(part, strategy, mz_has_lists(part) * mz_lists_advantage(part) * fitness);
 }
 
 /* Like a walk's, its move costs a whole row. */
 static double push_floor(const void *problem, int strategy) {
     const mz_clique_part *part = problem;
     const bool applies = part->shape == MZ_FITS_MATRIX && part->incumbent->weights;
-    return as_search(part, strategy, applies * rows_advantage(part) * 2 * MZ_FAVOURITE);
+    return as_search(part, strategy, applies * mz_rows_advantage(part) * 2 * MZ_FAVOURITE);
 }
 
 /* Where it applies, it is many times the best. */
@@ -253,9 +175,9 @@ static double walks_floor(const void *problem, int row) {
     if (row == MZ_DESCENTS) {
         const bool named =
             options->method == MZ_METHOD_WALK || options->strategy != MZ_STRATEGY_ALL;
-        return named ? 0 : rows_advantage(part) * MZ_LONG_SHOT;
+        return named ? 0 : mz_rows_advantage(part) * MZ_LONG_SHOT;
     }
-    return mz_allowed_styles(options) >> row & 1 ? rows_advantage(part) * STYLE_TRUST[row] : 0;
+    return mz_allowed_styles(options) >> row & 1 ? mz_rows_advantage(part) * STYLE_TRUST[row] : 0;
 }
 
 static double lists_cost(const void *problem) {
@@ -297,7 +219,7 @@ static double tightness(const mz_clique_part *part) {
     const double value = (double)part->incumbent->value;
     const double gap = (double)part->incumbent->bound - value;
     const double narrow = sqrt((value + 1) * mz_incumbent_mean_weight(part->incumbent));
-    return pow(MZ_FAVOURITE, fading(gap / narrow));
+    return pow(MZ_FAVOURITE, mz_fading(gap / narrow));
 }
 
 /* GLPK looks at the clock, and LAPACK rounds by processor, so these stay out of a budget. */
@@ -308,49 +230,51 @@ static double as_relaxation(const mz_clique_part *part, int prover, double trust
 /* On a weighted packing problem, prices far outdo the bounds from classes. Those are then worth
  * their time only where they may lead to a proof. */
 static double need_for_classes(const mz_clique_part *part) {
-    const bool is_outdone = part->incumbent->weights && is_packing(part);
-    return is_outdone ? fading((double)part->arcs / ARCS_OF_SOLVERS) : 1;
+    const bool is_outdone = part->incumbent->weights && mz_is_packing(part);
+    return is_outdone ? mz_fading((double)part->arcs / ARCS_OF_SOLVERS) : 1;
 }
 
 /* The next four are favourites, since they soon end by themselves. */
 static double partition_floor(const void *part, int prover) {
-    const double need = need_for_classes(part) * fmax(1 - thinness(part), MZ_LONG_SHOT);
-    return as_prover(part, prover, has_lists(part) * need * MZ_FAVOURITE);
+    const double need = need_for_classes(part) * fmax(1 - mz_thinness(part), MZ_LONG_SHOT);
+    return as_prover(part, prover, mz_has_lists(part) * need * MZ_FAVOURITE);
 }
 
 /* A search waits for them, so until then they come before the other bounds. */
 static double prices_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    const double hope = is_packing(part) ? 1 : fading(density(part) / DENSITY_OF_PACKINGS);
+    const double hope =
+        mz_is_packing(part) ? 1 : mz_fading(mz_conflict_density(part) / MZ_DENSITY_OF_PACKINGS);
     const double urgency = awaits_prices(part) ? 1 / MZ_LONG_SHOT : 1;
-    const double trust = has_lists(part) * hope * urgency * MZ_FAVOURITE;
+    const double trust = mz_has_lists(part) * hope * urgency * MZ_FAVOURITE;
     if (part->options->strategy == MZ_STRATEGY_PRICED && !part->options->starts)
         return trust;
     return as_relaxation(part, prover, trust);
 }
 
 static double eigenvalue_floor(const void *part, int prover) {
-    return as_relaxation(part, prover, has_lists(part) * MZ_FAVOURITE);
+    return as_relaxation(part, prover, mz_has_lists(part) * MZ_FAVOURITE);
 }
 
 static double fitness_for_solvers(const mz_clique_part *part) {
-    return part->classes.finished * fading((double)part->arcs / ARCS_OF_SOLVERS);
+    return part->classes.finished * mz_fading((double)part->arcs / ARCS_OF_SOLVERS);
 }
 
 static double lp_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    const double trust = fitness_for_solvers(part) * fading(part->n / ORDER_OF_LP) * MZ_FAVOURITE;
+    const double trust =
+        fitness_for_solvers(part) * mz_fading(part->n / ORDER_OF_LP) * MZ_FAVOURITE;
     return as_relaxation(part, prover, trust);
 }
 
 static double smallness(const mz_clique_part *part) {
-    return fading((double)part->n / MZ_LARGE_ORDER);
+    return mz_fading((double)part->n / MZ_LARGE_ORDER);
 }
 
 /* On sparse conflicts the LP comes as far, and much sooner. */
 static double theta_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    const double trust = smallness(part) * fmax(1 - sparseness(part), MZ_LONG_SHOT);
+    const double trust = smallness(part) * fmax(1 - mz_sparseness(part), MZ_LONG_SHOT);
     return as_relaxation(part, prover, part->shape == MZ_FITS_MATRIX ? trust : 0);
 }
 
@@ -360,13 +284,13 @@ static double branch_floor(const void *problem, int prover) {
 }
 
 static double cores_floor(const void *part, int prover) {
-    const double trust = fmax(sparseness(part) * tightness(part), MZ_LONG_SHOT);
+    const double trust = fmax(mz_sparseness(part) * tightness(part), MZ_LONG_SHOT);
     return as_prover(part, prover, fitness_for_solvers(part) * trust);
 }
 
 static double reduce_floor(const void *problem, int prover) {
     const mz_clique_part *part = problem;
-    const double trust = sparseness(part) * smallness(part) * tightness(part);
+    const double trust = mz_sparseness(part) * smallness(part) * tightness(part);
     return as_prover(part, prover, part->classes.finished * trust);
 }
 
@@ -382,7 +306,7 @@ static double cover_cost(const void *problem) {
 
 static double branch_cost(const void *problem) {
     const mz_clique_part *part = problem;
-    const double share = part->incumbent->weights ? 1 : fmax(1 - thinness(part), MZ_LONG_SHOT);
+    const double share = part->incumbent->weights ? 1 : fmax(1 - mz_thinness(part), MZ_LONG_SHOT);
     return part->shape == MZ_FITS_MATRIX ? share * matrix_cost(part) : 0;
 }
 
@@ -450,7 +374,7 @@ static double lean_of(const mz_clique_part *part) {
     const mz_options *options = part->options;
     if (partition_may_help(part) || awaits_prices(part))
         return MZ_FAVOURITE;
-    const double exact_promise = pow(tightness(part), sparseness(part));
+    const double exact_promise = pow(tightness(part), mz_sparseness(part));
     if (mz_must_prove(options))
         return exact_promise;
     if (options->prover != MZ_PROVER_ALL || (isnan(options->target) && !options->repeats))

@@ -6,9 +6,10 @@
 
 extern const mz_table MZ_CLIQUE_METHODS;
 
+/* traits.c */
 mz_shape mz_shape_of(const mz_graph *graph, const mz_options *options, bool complement);
 
-/* Whether walks do more for the graph than the searches on lists. */
+/* Also there: whether walks do more for the graph than the searches on lists. */
 bool mz_suits_walks(const mz_graph *graph, bool complement);
 
 /* The styles that the option "strategy" leaves in, as bits. */

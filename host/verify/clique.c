@@ -41,8 +41,8 @@ static void verify_by_pairs(const mz_graph *graph, bool complement, const int *v
 }
 
 /* For a large set in a matrix, a word at a time. */
-static mz_code verify_by_rows(const mz_graph *graph, bool complement, const int *vertices, int count,
-                              int pair[2], mz_error *error) {
+static mz_code verify_by_rows(const mz_graph *graph, bool complement, const int *vertices,
+                              int count, int pair[2], mz_error *error) {
     uint64_t *later = members_of(graph, vertices, count);
     if (!later)
         return mz_out_of_memory(error);

@@ -181,7 +181,8 @@ TEST(a_clique_of_hundreds_is_proved_on_long_rows) {
     }
 }
 
-RUN_TESTS(CASE(a_clique_of_hundreds_is_proved_on_long_rows), CASE(a_graph_that_is_renumbered_for_its_reduction_keeps_its_optimum),
+RUN_TESTS(CASE(a_clique_of_hundreds_is_proved_on_long_rows),
+          CASE(a_graph_that_is_renumbered_for_its_reduction_keeps_its_optimum),
           CASE(a_large_graph_of_small_components_is_taken_apart),
           CASE(the_matching_bound_holds_and_finds_augmenting_paths),
           CASE(a_thin_graph_is_proved_in_place_without_missing_a_clique))

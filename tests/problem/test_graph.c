@@ -144,7 +144,8 @@ TEST(a_large_set_is_refuted_by_any_one_pair) {
     }
 }
 
-RUN_TESTS(CASE(a_large_set_is_refuted_by_any_one_pair), CASE(both_layouts_hold_the_edges_that_were_added),
+RUN_TESTS(CASE(a_large_set_is_refuted_by_any_one_pair),
+          CASE(both_layouts_hold_the_edges_that_were_added),
           CASE(lists_are_the_same_however_the_arcs_come), CASE(vertices_are_sorted_as_by_qsort),
           CASE(an_end_out_of_range_is_refused), CASE(generated_codes_match_the_published_graphs),
           CASE(verification_names_the_fault))

@@ -171,7 +171,8 @@ static double expected_work(const mz_clique_cover *cover) {
 
 static bool is_promising(const coverer *self) {
     const double cliques = self->sampled.cliques;
-    return cliques <= self->sampled.few_cliques && expected_memberships(self) <= self->most_memberships &&
+    return cliques <= self->sampled.few_cliques &&
+           expected_memberships(self) <= self->most_memberships &&
            (self->weighted || cliques * CONFLICTS_A_MEMBERSHIP <= self->sampled.conflicts);
 }
 

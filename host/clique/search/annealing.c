@@ -24,13 +24,17 @@ static const course WEIGHTED_RATES = {0.2, 1e-4};
 /* The weights that lead a priced run, and the rates that suit them. */
 typedef struct guidance {
     course rates;
-    course discount;    /* the share of its price that is taken off a weight */
+    course kept_price;  /* the share of its price that a weight keeps */
     course bonus;       /* in mean weights of the first members */
     double temperature; /* about what it takes, against the true weights' */
 } guidance;
 
-static const guidance BY_PRICES = {{0.07, 0.01}, {0.85, 0.65}, {0.17, 0.08}, 0.2};
+static const guidance BY_PRICES = {{0.07, 0.01}, {0.15, 0.35}, {0.17, 0.08}, 0.2};
 static const guidance BY_BONUS = {{0.03, 0.008}, {1, 1}, {0.5, 0.5}, 1};
+
+/* The figures for prices suit this gap between value and bound. The narrower it is, the closer the
+ * prices are followed. */
+static const double USUAL_GAP = 0.04, LEAST_DOUBT = 0.35, MOST_DOUBT = 1.4;
 
 /* A priced run sets its weights so many times. The last time they are the true ones. */
 enum { PHASES = 16 };
@@ -47,7 +51,7 @@ typedef struct annealer {
 
     const guidance *guidance; /* null for plain annealing, which has none of the rest */
     int phase;
-    double mean_weight, discount, bonus;
+    double mean_weight, discount, bonus, temperature;
 } annealer;
 
 static double value_at(course values, double progress) {
@@ -67,14 +71,22 @@ static double guiding_weight(const void *data, int v) {
     return weight - self->discount * packing->guiding_prices[v] + self->bonus;
 }
 
+static double doubt_of_prices(const mz_incumbent *incumbent) {
+    const double gap = (double)incumbent->bound / ((double)incumbent->value + 1) - 1;
+    return fmax(LEAST_DOUBT, fmin(gap / USUAL_GAP, MOST_DOUBT));
+}
+
 static void begin_phase(annealer *self, int phase) {
-    const guidance *next = self->part->packing.guiding_prices ? &BY_PRICES : &BY_BONUS;
+    const bool has_prices = self->part->packing.guiding_prices;
+    const double doubt = has_prices ? doubt_of_prices(self->part->incumbent) : 1;
     const double progress = phase / (PHASES - 2.0);
-    self->chain.temperature *= next->temperature / self->guidance->temperature;
-    self->guidance = next;
+    self->guidance = has_prices ? &BY_PRICES : &BY_BONUS;
     self->phase = phase;
-    self->discount = value_at(next->discount, progress);
-    self->bonus = value_at(next->bonus, progress) * self->mean_weight;
+    self->discount = 1 - doubt * value_at(self->guidance->kept_price, progress);
+    self->bonus = doubt * value_at(self->guidance->bonus, progress) * self->mean_weight;
+    const double temperature = doubt * self->guidance->temperature;
+    self->chain.temperature *= temperature / self->temperature;
+    self->temperature = temperature;
     mz_chain_lead(&self->chain, guiding_weight, self);
 }
 
@@ -117,6 +129,7 @@ static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
     self->guidance = turn->method->variant == MZ_STRATEGY_PRICED ? &BY_BONUS : NULL;
     self->length = self->guidance ? 4 * FIRST_LENGTH : FIRST_LENGTH;
     self->phase = -1;
+    self->temperature = 1;
     self->mean_weight = mz_incumbent_mean_weight(part->incumbent);
     const double most_bonus = self->guidance ? BY_BONUS.bonus.first * self->mean_weight : 0;
     if (!mz_chain_open(&self->chain, &part->lists, turn->stream, most_bonus)) {
