@@ -168,7 +168,7 @@ def print_proofs(given: argparse.Namespace) -> None:
 def measure_large(given: argparse.Namespace, graph: graphs.Graph, seed: int) -> dict[str, float]:
     """The first answer's time includes the reading."""
     flags = ["--complement", *["--weighted"] * bool(len(graph.weights))]
-    found = {}
+    found: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
         path, peak = Path(folder) / "large.graph", Path(folder) / "peak"
         graph.write_metis(path)

@@ -37,8 +37,10 @@ class Run:
     model: dict[str, float]  # empty if no GPU was opened
 
     @property
-    def total_value(self) -> float:
-        return float(sum(result["value"] for result in self.results))
+    def values(self) -> list[float]:
+        """In the order of the input."""
+        ordered = sorted(self.results, key=lambda result: (result["input"], result["index"]))
+        return [result["value"] for result in ordered]
 
 
 class Workload:
@@ -147,11 +149,13 @@ def print_throughput(workloads: dict[str, Workload], count: int, slownesses: lis
                 )
 
 
-def print_harm(workloads: dict[str, Workload], counts: list[int], seeds: int) -> None:
+def print_harm(
+    workloads: dict[str, Workload], counts: list[int], limits: list[float], seeds: int
+) -> None:
     harness.header("MODEL: graphs", "Count", "Limit", *(f"{gpu}: time, value" for gpu in GPUS))
     for name, workload in workloads.items():
         for count in counts:
-            for limit in [0.1, 1, 10]:
+            for limit in limits:
                 runs: dict[str | None, list[Run]] = {gpu: [] for gpu in [None, *GPUS]}
                 for seed in range(1, seeds + 1):
                     for gpu, own in runs.items():
@@ -159,7 +163,7 @@ def print_harm(workloads: dict[str, Workload], counts: list[int], seeds: int) ->
                             workload.run(count, gpu, f"--time-limit={limit}", f"--seed={seed}")
                         )
                 seconds = {gpu: median(run.seconds for run in own) for gpu, own in runs.items()}
-                values = {gpu: sum(run.total_value for run in own) for gpu, own in runs.items()}
+                values = {gpu: sum(sum(run.values) for run in own) for gpu, own in runs.items()}
                 cells = (
                     f"{seconds[gpu] / seconds[None]:.2f}, {values[gpu] / values[None]:.3f}"
                     for gpu in GPUS
@@ -167,17 +171,17 @@ def print_harm(workloads: dict[str, Workload], counts: list[int], seeds: int) ->
                 harness.row(name, count, limit, *cells)
 
 
-def print_cores(workloads: dict[str, Workload], older: Path, seeds: int) -> None:
+def print_cores(workloads: dict[str, Workload], older: Path, threads: int, seeds: int) -> None:
     harness.header("Graphs", "Older build's time over ours", "Same values")
     for name, workload in workloads.items():
         ratios, same = [], []
         for seed in range(1, seeds + 1):
-            flags = [f"--seed={seed}", "--threads=1"]
+            flags = [f"--seed={seed}", f"--threads={threads}"]
             ours = workload.run(len(workload.graphs), None, *flags)
             theirs = workload.run(len(workload.graphs), None, *flags, program=older)
             ratios.append(theirs.processor_seconds / ours.processor_seconds)
-            pairs = zip(ours.results, theirs.results, strict=True)
-            same += [one["value"] == other["value"] for one, other in pairs]
+            pairs = zip(ours.values, theirs.values, strict=True)
+            same += [one == other for one, other in pairs]
         harness.row(name, median(ratios), f"{sum(same)} of {len(same)}")
 
 
@@ -186,6 +190,8 @@ def main() -> None:
     parser.add_argument("table", choices=["throughput", "harm", "cores"])
     parser.add_argument("--workloads", nargs="+", choices=WORKLOADS, default=list(WORKLOADS))
     parser.add_argument("--graphs", type=int, nargs="+", default=[1, 10, 10_000])
+    parser.add_argument("--limits", type=float, nargs="+", default=[0.1, 1, 10])
+    parser.add_argument("--threads", type=int, default=1, help="for `cores`")
     parser.add_argument("--different", type=int, default=40)
     parser.add_argument("--slowness", type=int, nargs="+", default=[1, 2, 4])
     parser.add_argument("--seeds", type=int, default=3)
@@ -201,9 +207,9 @@ def main() -> None:
     if given.table == "throughput":
         print_throughput(workloads, given.graphs[-1], given.slowness)
     elif given.table == "harm":
-        print_harm(workloads, given.graphs, given.seeds)
+        print_harm(workloads, given.graphs, given.limits, given.seeds)
     else:
-        print_cores(workloads, given.older, given.seeds)
+        print_cores(workloads, given.older, given.threads, given.seeds)
 
 
 if __name__ == "__main__":

@@ -185,12 +185,19 @@ static double lists_cost(const void *problem) {
     return WORK_AN_ARC * (double)(part->n + part->arcs);
 }
 
+/* A matrix must first become lists. It has, once the cover's sample is taken. */
+static double listing_cost(const void *problem) {
+    const mz_clique_part *part = problem;
+    const bool is_due = part->incumbent->graph->rows && part->packing.state == MZ_COVER_SAMPLING;
+    return is_due ? lists_cost(part) / 4 : part->n;
+}
+
 /* A sweep reads the lists of about as many vertices as the set has. */
 static double chain_cost(const void *problem) {
     const mz_clique_part *part = problem;
     const double mean_degree = (double)part->arcs / part->n;
     const double size = part->n * log(mean_degree + 2) / (mean_degree + 1);
-    return WORK_AN_ARC * (part->n + size * mean_degree);
+    return listing_cost(part) + WORK_AN_ARC * (part->n + size * mean_degree);
 }
 
 static double matrix_cost(const void *problem) {
@@ -298,12 +305,6 @@ static double partition_cost(const void *part) {
     return lists_cost(part) / 4;
 }
 
-/* A matrix must first become lists. */
-static double cover_cost(const void *problem) {
-    const mz_clique_part *part = problem;
-    return part->incumbent->graph->rows ? 2 * (double)part->arcs : part->n;
-}
-
 static double branch_cost(const void *problem) {
     const mz_clique_part *part = problem;
     const double share = part->incumbent->weights ? 1 : fmax(1 - mz_thinness(part), MZ_LONG_SHOT);
@@ -343,7 +344,7 @@ static const mz_method METHODS[] = {
     {"push",       MZ_VALUE, MZ_EACH_CORE, push_floor,              walks_cost,      mz_advance_specialist, mz_release_specialist, MZ_STRATEGY_PUSH, .takes_gpu_turns = true},
 
     {"partition",  MZ_BOUND, MZ_ONE_CORE,  partition_floor,         partition_cost,  mz_improve_partition, NULL, MZ_PROVER_PARTITION},
-    {"prices",     MZ_BOUND, MZ_ONE_CORE,  prices_floor,            cover_cost,      mz_price_cliques, NULL, MZ_PROVER_PRICES},
+    {"prices",     MZ_BOUND, MZ_ONE_CORE,  prices_floor,            listing_cost,    mz_price_cliques, NULL, MZ_PROVER_PRICES},
     {"branch",     MZ_BOUND, MZ_EACH_CORE, branch_floor,            branch_cost,     mz_take_branches, mz_release_branches, MZ_PROVER_BRANCH},
     {"cores",      MZ_BOUND, MZ_ONE_CORE,  cores_floor,             lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_CORES, mz_search_cores)},
     {"reduce",     MZ_BOUND, MZ_ONE_CORE,  reduce_floor,            lists_cost,      MZ_BODY(mz_prove_on_lists, MZ_PROVER_REDUCE, mz_branch_and_reduce)},
@@ -372,8 +373,10 @@ static bool partition_may_help(const mz_clique_part *part) {
  * searches are the likeliest to find it. */
 static double lean_of(const mz_clique_part *part) {
     const mz_options *options = part->options;
-    if (partition_may_help(part) || awaits_prices(part))
+    if (partition_may_help(part))
         return MZ_FAVOURITE;
+    if (awaits_prices(part)) /* they do the more for a search, the larger the cliques are */
+        return pow(MZ_FAVOURITE, 2 - 2 * mz_sparseness(part));
     const double exact_promise = pow(tightness(part), mz_sparseness(part));
     if (mz_must_prove(options))
         return exact_promise;

@@ -7,7 +7,7 @@
 
 /* Beyond the first, lists beside a matrix would take more than 64 MB. A packing problem has them up
  * to the second, since prices are worth far more. */
-enum { MOST_LISTED_ARCS = 1 << 24, MOST_PACKED_ARCS = 1 << 27 };
+enum { MOST_LISTED_ARCS = 1 << 24, MOST_PACKED_ARCS = 1 << 26 };
 
 /* A walk's move costs a whole row, and a search on lists only the degree. At this density of
  * conflicts they are level, and above it the reductions all but never apply. */

@@ -20,8 +20,8 @@ typedef struct mz_arc_list {
 static inline bool mz_arcs_add(mz_arc_list *list, int tail, int head) {
     if (!MZ_RESERVE(list->heads, list->room, list->count + 1))
         return false;
-    const struct mz_arc_run *last = list->run_count ? list->runs + list->run_count - 1 : NULL;
-    if (!last || last->tail != tail || last->length == UINT32_MAX) {
+    const size_t runs = list->run_count;
+    if (!runs || list->runs[runs - 1].tail != tail || list->runs[runs - 1].length == UINT32_MAX) {
         if (!MZ_RESERVE(list->runs, list->run_room, list->run_count + 1))
             return false;
         list->runs[list->run_count++] = (struct mz_arc_run){tail, 0};

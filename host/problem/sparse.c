@@ -3,6 +3,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { AT_ONCE = 8 };
+
+/* As mz_list_bits, with a branch for several members and not for each. It writes past the end. */
+static int list_row(const uint64_t *row, size_t words, int *list) {
+    int count = 0;
+    for (size_t w = 0; w < words; w++) {
+        int *next = list + count;
+        count += __builtin_popcountll(row[w]);
+        for (uint64_t word = row[w]; word;)
+            for (int k = 0; k < AT_ONCE; k++) {
+                *next++ = (int)(64 * w) + __builtin_ctzll(word | UINT64_C(1) << 63);
+                word &= word - 1;
+            }
+    }
+    return count;
+}
+
 mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_pool *pool,
                     mz_error *error) {
     if (graph->lists && !complement) {
@@ -12,18 +29,14 @@ mz_code mz_lists_of(const mz_graph *graph, bool complement, mz_lists *made, mz_p
     const size_t n = graph->n,
                  arcs = complement ? n * (n - 1) - 2 * graph->edges : 2 * (size_t)graph->edges;
     size_t *offsets = mz_pool_alloc(pool, n + 1, sizeof *offsets);
-    int *lists = mz_pool_alloc(pool, arcs + 1, sizeof *lists),
+    int *lists = mz_pool_alloc_raw(pool, arcs + AT_ONCE, sizeof *lists),
         *scratch = mz_pool_alloc(pool, n, sizeof *scratch);
     if (pool->failed)
         return mz_out_of_memory(error);
     for (int v = 0; v < graph->n; v++) {
-        int *list = lists + offsets[v], degree;
-        if (complement) {
-            degree = mz_graph_non_neighbours(graph, v, scratch, list);
-        } else {
-            const int *neighbours = mz_graph_neighbours(graph, v, scratch, &degree);
-            memcpy(list, neighbours, degree * sizeof *list);
-        }
+        int *list = lists + offsets[v];
+        const int degree = complement ? mz_graph_non_neighbours(graph, v, scratch, list)
+                                      : list_row(mz_graph_row(graph, v), graph->words, list);
         offsets[v + 1] = offsets[v] + degree;
     }
     *made = (mz_lists){graph->n, offsets, lists};

@@ -150,7 +150,7 @@ bool mz_tree_closes_in_place(mz_tree *self, const mz_subproblem *whole, int v) {
     const int64_t count = mz_count_bits(root->candidates, self->cover.words);
     self->work += 16 + self->cover.words;
     self->depth = -1;
-    if (!self->cover.weights && count < self->to_beat)
+    if (!self->source->matrix.weights && count < self->to_beat)
         return true;
     self->work += count;
     if (whole->colours && count_colours(self, whole) < self->to_beat)

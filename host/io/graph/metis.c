@@ -35,7 +35,7 @@ static bool parse_header(mz_span line, layout *header) {
 
 /* Sums to zero over arcs that each have their reverse. */
 static uint64_t arc_checksum(int64_t u, int64_t v) {
-    uint64_t state = (uint64_t)MZ_MIN(u, v) << 32 | (uint64_t)MZ_MAX(u, v);
+    uint64_t state = (uint64_t)MZ_MIN(u, v) * (UINT64_C(1) << 32) + (uint64_t)MZ_MAX(u, v);
     return u == v ? 0 : u < v ? mz_split_mix(&state) : -mz_split_mix(&state);
 }
 
@@ -92,7 +92,7 @@ bool mz_looks_like_metis(mz_span start) {
 }
 
 /* Takes up to nine digits and the blank after them, if they name a vertex. Otherwise gives 0. */
-static inline int cut_plain_neighbour(mz_span *line, int64_t n) {
+static inline int64_t cut_plain_neighbour(mz_span *line, int64_t n) {
     enum { MOST_DIGITS = 9 };
     if (mz_span_length(*line) <= MOST_DIGITS)
         return 0;
@@ -101,7 +101,7 @@ static inline int cut_plain_neighbour(mz_span *line, int64_t n) {
     if (*at != ' ' || u < 1 || u > n)
         return 0;
     line->at = at + 1;
-    return (int)u;
+    return u;
 }
 
 static mz_code read_vertex(mz_graph_reader *reader, const layout *header, int v, mz_span line,
