@@ -172,17 +172,18 @@ def print_harm(
 
 
 def print_cores(workloads: dict[str, Workload], older: Path, threads: int, seeds: int) -> None:
-    harness.header("Graphs", "Older build's time over ours", "Same values")
+    harness.header("Graphs", "Older build's time over ours", "Same values", "Ours better")
     for name, workload in workloads.items():
-        ratios, same = [], []
+        ratios, gains = [], []
         for seed in range(1, seeds + 1):
             flags = [f"--seed={seed}", f"--threads={threads}"]
             ours = workload.run(len(workload.graphs), None, *flags)
             theirs = workload.run(len(workload.graphs), None, *flags, program=older)
             ratios.append(theirs.processor_seconds / ours.processor_seconds)
             pairs = zip(ours.values, theirs.values, strict=True)
-            same += [one == other for one, other in pairs]
-        harness.row(name, median(ratios), f"{sum(same)} of {len(same)}")
+            gains += [one - other for one, other in pairs]
+        same, better = gains.count(0), sum(gain > 0 for gain in gains)
+        harness.row(name, median(ratios), f"{same} of {len(gains)}", better)
 
 
 def main() -> None:

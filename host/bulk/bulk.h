@@ -24,8 +24,9 @@ typedef struct mz_bulk_entry {
     mz_instance instance;
     mz_job *job;
     bool shares_gpu; /* it may */
-    mz_feed *feed;   /* these three are set while a GPU holds it */
+    mz_feed *feed;   /* these four are set while a GPU holds it */
     struct mz_bulk_gpu *gpu;
+    double handed_over;
     int saturation; /* the starts on it that would fill that GPU */
     bool on_core;
     bool lost;                       /* its GPU failed, so that it must begin again */
@@ -45,6 +46,7 @@ typedef struct mz_bulk_gpu {
     double load;          /* of both; from 1 up it is full */
     double arrived_load;
     double step_seconds, least_step_seconds; /* see mz_progress: as last measured, and ever */
+    double longest_wait;                     /* of the jobs that have had nothing from it yet */
     int64_t served, lane_steps, busy_lane_steps;
     pthread_t thread;
     bool threaded;

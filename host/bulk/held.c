@@ -31,11 +31,14 @@ static double walk_seconds(const mz_bulk *bulk, const mz_instance *instance, dou
     return moves * (step_seconds > 0 ? step_seconds : USUAL_STEP_SECONDS);
 }
 
-/* Steps slow down as a GPU fills, so this also limits how many jobs it holds. */
+/* As a GPU fills, its steps slow down and new jobs wait longer for their first. So this also limits
+ * how many jobs it holds. */
 bool mz_bulk_gpu_is_in_time(mz_bulk *bulk, const mz_instance *instance, double seconds) {
     const mz_bulk_gpu *gpu = mz_bulk_emptiest_gpu(bulk);
-    const double step = !gpu ? 0 : gpu->load > 0 ? gpu->step_seconds : gpu->least_step_seconds;
-    return !(USUAL_ROUNDS * walk_seconds(bulk, instance, step) > seconds);
+    const bool is_busy = gpu && gpu->load > 0;
+    const double step = is_busy ? gpu->step_seconds : gpu ? gpu->least_step_seconds : 0;
+    const double round = walk_seconds(bulk, instance, step) + (is_busy ? gpu->longest_wait : 0);
+    return !(USUAL_ROUNDS * round > seconds);
 }
 
 static void close_feed(mz_bulk_entry *entry) {
@@ -92,6 +95,7 @@ bool mz_bulk_hand_over(mz_bulk *bulk, mz_bulk_entry *entry) {
     }
     entry->feed->gpu = gpu->ordinal;
     entry->gpu = gpu;
+    entry->handed_over = mz_now();
     entry->saturation = gpu->engine->saturation(gpu->engine, entry->feed->task);
     const double load = (double)demand_of(gpu, entry).starts / entry->saturation;
     if (gpu->load == 0)
@@ -129,6 +133,7 @@ typedef struct driver {
     mz_bulk_entry *first_new; /* in `held`; or null */
     mz_bulk_list ended;
     double load; /* of `held` */
+    double longest_wait;
     double next_review;
     mz_progress progress;
 } driver;
@@ -145,11 +150,14 @@ static mz_code review(driver *self, mz_error *error) {
     mz_bulk_gpu *gpu = self->gpu;
     const double began = mz_now();
     double load = 0;
+    self->longest_wait = 0;
     for (mz_bulk_entry *entry = TAILQ_FIRST(&gpu->held), *next; entry; entry = next) {
         next = TAILQ_NEXT(entry, gpu_link);
         if (mz_feed_goes_on(entry->feed)) {
             const demand wanted = demand_of(gpu, entry);
             load += (double)wanted.starts / entry->saturation;
+            if (!entry->feed->credited)
+                self->longest_wait = fmax(self->longest_wait, began - entry->handed_over);
             MZ_TRY(supply(self, entry, wanted, error));
             continue;
         }
@@ -184,6 +192,7 @@ static void publish(driver *self) {
     if (gpu->load >= 1 && load < 1)
         pthread_cond_broadcast(&gpu->bulk->changed);
     gpu->load = load;
+    gpu->longest_wait = self->longest_wait;
     gpu->lane_steps += progress->lane_steps;
     gpu->busy_lane_steps += progress->busy_lane_steps;
     if (progress->step_seconds > 0) {

@@ -184,7 +184,7 @@ MZ_INLINE int walk_with(const walk_call *call, int count, int planes) {
     const mz_conflicts *graph = call->graph;
     const int vectors = (graph->n + 64 * MZ_LANE_WORDS - 1) / (64 * MZ_LANE_WORDS);
     for (int k = 0; k < count; k++)
-        if (!goes_on(call, &call->walks[k].walker, planes))
+        if (!call->limits.steps || !goes_on(call, &call->walks[k].walker, planes))
             return 0;
     if (planes <= FEW_PLANES && vectors <= FEW_VECTORS && !graph->weights)
         return vectors == 1 ? walk_in_registers(call, count, 1, planes)
@@ -214,7 +214,8 @@ static int walk_pair(const mz_conflicts *graph, void *memory, mz_core_walk *pair
         return NARROWER_KERNELS.walk_pair(graph, memory, pair, limits);
 #endif
     walk_call call = {graph, memory, pair, limits};
-    const int steps = walk_with(&call, 2, FEWEST_PLANES);
-    call.limits.steps -= steps;
-    return steps + (call.limits.steps ? walk_with(&call, 2, FEW_PLANES) : 0);
+    call.limits.steps -= walk_with(&call, 2, FEWEST_PLANES - 1); /* a pair is short of registers */
+    call.limits.steps -= walk_with(&call, 2, FEW_PLANES - 1);
+    call.limits.steps -= walk_with(&call, 2, FEW_PLANES);
+    return limits.steps - call.limits.steps;
 }
