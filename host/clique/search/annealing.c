@@ -36,6 +36,11 @@ static const guidance BY_BONUS = {{0.03, 0.008}, {1, 1}, {0.5, 0.5}, 1};
  * prices are followed. */
 static const double USUAL_GAP = 0.04, LEAST_DOUBT = 0.35, MOST_DOUBT = 1.4;
 
+/* One guidance may lead away from the optimum for ever. So after this many runs without a gain,
+ * each draws its doubt, its share of the bonus, and a factor for its rates. */
+enum { PATIENCE = 6 };
+static const double MOST_DRAWN_DOUBT = 2.8, MOST_DRAWN_HEAT = 6;
+
 /* A priced run sets its weights so many times. The last time they are the true ones. */
 enum { PHASES = 16 };
 
@@ -48,9 +53,11 @@ typedef struct annealer {
     mz_chain chain;
     const mz_clique_part *part;
     double sweeps, length; /* of this run */
+    int64_t value_before_run;
 
     const guidance *guidance; /* null for plain annealing, which has none of the rest */
-    int phase;
+    int phase, fruitless_runs;
+    double drawn_doubt, drawn_share, drawn_heat; /* the first is 0 unless the run has drawn them */
     double mean_weight, discount, bonus, temperature;
 } annealer;
 
@@ -78,12 +85,15 @@ static double doubt_of_prices(const mz_incumbent *incumbent) {
 
 static void begin_phase(annealer *self, int phase) {
     const bool has_prices = self->part->packing.guiding_prices;
-    const double doubt = has_prices ? doubt_of_prices(self->part->incumbent) : 1;
+    const bool has_drawn = has_prices && self->drawn_doubt > 0;
+    const double usual_doubt = has_prices ? doubt_of_prices(self->part->incumbent) : 1;
+    const double doubt = has_drawn ? self->drawn_doubt : usual_doubt;
     const double progress = phase / (PHASES - 2.0);
     self->guidance = has_prices ? &BY_PRICES : &BY_BONUS;
     self->phase = phase;
     self->discount = 1 - doubt * value_at(self->guidance->kept_price, progress);
     self->bonus = doubt * value_at(self->guidance->bonus, progress) * self->mean_weight;
+    self->bonus *= has_drawn ? self->drawn_share : 1;
     const double temperature = doubt * self->guidance->temperature;
     self->chain.temperature *= temperature / self->temperature;
     self->temperature = temperature;
@@ -95,7 +105,8 @@ static double priced_rate(annealer *self, double progress) {
     const int phase = (int)(progress * PHASES);
     if (phase != self->phase)
         begin_phase(self, phase);
-    return phase == PHASES - 1 ? 0 : value_at(self->guidance->rates, progress);
+    const double heat = self->drawn_doubt > 0 ? self->drawn_heat : 1;
+    return phase == PHASES - 1 ? 0 : heat * value_at(self->guidance->rates, progress);
 }
 
 static void sweep(annealer *self) {
@@ -106,6 +117,22 @@ static void sweep(annealer *self) {
     self->sweeps++;
 }
 
+static double draw_share(mz_chain *chain) {
+    enum { STEPS = 1024 };
+    return (double)mz_split_mix_below(&chain->random, STEPS) / STEPS;
+}
+
+static void vary_guidance(annealer *self, bool has_gained) {
+    self->fruitless_runs = has_gained ? 0 : self->fruitless_runs + 1;
+    self->drawn_doubt = 0;
+    if (!self->guidance || self->fruitless_runs < PATIENCE)
+        return;
+    const course doubts = {LEAST_DOUBT, MOST_DRAWN_DOUBT};
+    self->drawn_doubt = value_at(doubts, draw_share(&self->chain));
+    self->drawn_share = draw_share(&self->chain);
+    self->drawn_heat = pow(MOST_DRAWN_HEAT, draw_share(&self->chain));
+}
+
 /* The next run begins where this one is, and heats it anew. */
 static mz_code end_run(annealer *self, mz_turn *turn, mz_error *error) {
     mz_chain *chain = &self->chain;
@@ -114,10 +141,22 @@ static mz_code end_run(annealer *self, mz_turn *turn, mz_error *error) {
     MZ_TRY(mz_recombine(chain->problem, chain->in_best, turn->method->name, error));
     mz_report_reached(self->part, turn,
                       incumbent->value > before ? incumbent->value : chain->best_value);
+    vary_guidance(self, incumbent->value > self->value_before_run);
+    self->value_before_run = incumbent->value;
     chain->best_value = 0;
     self->sweeps = 0;
     self->length = fmin(LENGTHENING * self->length, GREATEST_LENGTH);
     return MZ_OK;
+}
+
+/* Of the incumbent's members; or of all vertices, before there is an answer. */
+static double usual_weight(mz_incumbent *incumbent) {
+    if (incumbent->value > 0 || !incumbent->weights)
+        return mz_incumbent_mean_weight(incumbent);
+    double total = 0;
+    for (int v = 0; v < incumbent->graph->n; v++)
+        total += (double)incumbent->weights[v];
+    return fmax(total / incumbent->graph->n, 1);
 }
 
 static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
@@ -130,9 +169,9 @@ static mz_code open_lane(mz_clique_part *part, mz_turn *turn, mz_error *error) {
     self->length = self->guidance ? 4 * FIRST_LENGTH : FIRST_LENGTH;
     self->phase = -1;
     self->temperature = 1;
-    self->mean_weight = mz_incumbent_mean_weight(part->incumbent);
+    self->mean_weight = usual_weight(part->incumbent);
     const double most_bonus = self->guidance ? BY_BONUS.bonus.first * self->mean_weight : 0;
-    if (!mz_chain_open(&self->chain, &part->lists, turn->stream, most_bonus)) {
+    if (!mz_chain_open(&self->chain, &part->lists, turn->stream, self->mean_weight, most_bonus)) {
         mz_release_annealer(self);
         return mz_out_of_memory(error);
     }

@@ -151,7 +151,7 @@ static double true_weight(const void *weights, int v) {
 }
 
 bool mz_chain_open(mz_chain *self, const mz_sparse_problem *problem, uint64_t stream,
-                   double bonus) {
+                   double usual_weight, double bonus) {
     mz_incumbent *incumbent = problem->incumbent;
     const size_t n = problem->conflicts.n;
     mz_random philox = mz_random_stream(incumbent->run->options->seed, stream);
@@ -170,7 +170,7 @@ bool mz_chain_open(mz_chain *self, const mz_sparse_problem *problem, uint64_t st
     if (self->pool.failed)
         return false;
     self->scale = scale_for(problem, most_degree, bonus);
-    self->temperature = FIRST_TEMPERATURE * self->scale * mz_incumbent_mean_weight(incumbent);
+    self->temperature = FIRST_TEMPERATURE * self->scale * usual_weight;
     for (int k = 0; k < MZ_OFFERS_AT_ONCE; k++)
         self->loss[n + k] = MEMBER;
     draw_noise(self);

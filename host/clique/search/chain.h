@@ -39,9 +39,10 @@ typedef struct mz_chain {
 } mz_chain;
 
 /* Begins with the incumbent's set and the true weights. Those that lead it later may be up to
- * `bonus` more. False if memory is short; close it either way. */
+ * `bonus` more. The temperature begins at a part of `usual_weight`. False if memory is short; close
+ * it either way. */
 bool mz_chain_open(mz_chain *chain, const mz_sparse_problem *problem, uint64_t stream,
-                   double bonus);
+                   double usual_weight, double bonus);
 void mz_chain_close(mz_chain *chain);
 
 /* A vertex whose weight is not positive may stay in the set, but cannot enter it. */
